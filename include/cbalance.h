@@ -7,10 +7,10 @@
  *
  * Sparse matrices are in compressed rows:
  *   rowptr  in, rows + 1. Never decreases. rowptr[0], 0 or 1, is the base of every index, also of
- *           those that come back. With layout=csc it has columns + 1 entries, and colind holds
- * rows. colind  in, nnz = rowptr[rows] - rowptr[0]. In any order; duplicates are summed. a in, nnz.
- * Finite. Stored zeros count as absent. Rows (for scaling, rows plus columns) number less than 2^31
- * - 1 in both index widths.
+ *           those that come back. With layout=csc: columns + 1 entries, and colind holds rows.
+ *   colind  in, nnz = rowptr[rows] - rowptr[0]. In any order; duplicates are summed.
+ *   a       in, nnz. Finite. Stored zeros count as absent.
+ * Rows (for scaling, rows plus columns) number less than 2^31 - 1 in both index widths.
  *
  * Workspace:
  *   work = NULL, lwork = 0   the library allocates what it needs.
@@ -47,8 +47,8 @@ enum {
     CBALANCE_OK = 0,            /* The factors meet tol, by a residual recomputed from them. */
     CBALANCE_NOT_CONVERGED = 1, /* A limit was reached. The best finite iterate is returned. */
     CBALANCE_INFEASIBLE = 2,    /* No solution, even in the limit. The handle holds a witness. */
-    CBALANCE_CANCELLED = 3, /* The progress callback asked to stop. The best iterate is returned. */
-    CBALANCE_OUT_OF_MEMORY = 4 /* Nothing leaks, and the handle stays usable. */
+    CBALANCE_CANCELLED = 3,     /* The callback asked to stop. The best iterate is returned. */
+    CBALANCE_OUT_OF_MEMORY = 4  /* Nothing leaks, and the handle stays usable. */
 };
 
 /* A few words for a status, and the library's version as "1.0.0". Both strings are static. */
@@ -64,8 +64,7 @@ CBALANCE_API int cbalance_create(cbalance_handle **h);
 CBALANCE_API void cbalance_destroy(cbalance_handle *h);
 
 /* As cbalance_create, but the handle, and all that cbalance allocates in calls on it, come from
- * allocate (which behaves as malloc) and go back through release. Both run on the caller's thread.
- */
+ * allocate (which behaves as malloc) and go back through release, on the caller's thread. */
 typedef void *(*cbalance_allocate_fn)(void *user, size_t bytes);
 typedef void (*cbalance_release_fn)(void *user, void *memory);
 CBALANCE_API int cbalance_create_with_allocator(cbalance_handle **h, cbalance_allocate_fn allocate,
@@ -89,10 +88,11 @@ CBALANCE_API int cbalance_get_string(const cbalance_handle *h, const char *optio
  *                                   these rows' targets less the sum of these columns'. If it is
  *                                   positive, the rows have entries in these columns only; if
  *                                   negative, the columns have entries in these rows only.
- *   unsolved_rows, unsolved_cols    After CBALANCE_INFEASIBLE, the connected parts of the matrix
- * that have no solution. Their log factors are 0; the rest is solved. vanishing_rows,
- * vanishing_cols  Row and column of each entry that vanishes in the limit. row_blocks, col_blocks
- * The irreducible block of each row and column, or base - 1. */
+ *   unsolved_rows, unsolved_cols    After CBALANCE_INFEASIBLE, the connected parts that have no
+ *                                   solution. Their log factors are 0; the other parts are solved.
+ *   vanishing_rows, vanishing_cols  Row and column of each entry that vanishes in the limit.
+ *   row_blocks, col_blocks          The irreducible block of each row and column; base - 1 for
+ *                                   those that are unsolved or have a zero target. */
 CBALANCE_API int cbalance_get_indices(const cbalance_handle *h, const char *list, int64_t *indices,
                                       int64_t capacity, int64_t *count);
 
@@ -105,10 +105,9 @@ CBALANCE_API const char *cbalance_option_name(int index);
 CBALANCE_API const char *cbalance_statistic_name(int index);
 CBALANCE_API const char *cbalance_describe(const char *option_or_statistic);
 
-/* progress runs on the caller's thread after each step, and now and then inside long ones. phase is
- * a static string, such as "analysis", "sweeps" or "newton"; residual is INFINITY until one is
- * known. A result other than 0 cancels the call. It must return, and must not use h. NULL removes
- * it. */
+/* progress runs on the caller's thread after each step, and now and then inside long ones. phase
+ * is a static string, such as "analysis", "sweeps" or "newton"; residual is INFINITY until one is
+ * known. A result other than 0 cancels. It must return, and must not use h. NULL removes it. */
 typedef int (*cbalance_progress_fn)(void *user, const char *phase, int64_t step, double residual);
 CBALANCE_API int cbalance_set_progress(cbalance_handle *h, cbalance_progress_fn progress,
                                        void *user);
@@ -149,8 +148,8 @@ CBALANCE_API int cbalance_zbalance_64(cbalance_handle *h, int64_t n, const int64
  * such that |b_ij|^p sums to r_i over row i and to c_j over column j.
  *   r, c        in, m and n. Finite and not negative. Both NULL means r_i = 1, c_j = m / n.
  *               With symmetric=1, c is NULL or equal to r.
- *   logx, logy  out, m and n. -INFINITY where the target is 0. With warm_start=1 they also hold the
- *               starting point. With symmetric=1 they may be the same array.
+ *   logx, logy  out, m and n. -INFINITY where the target is 0. With warm_start=1 they also hold
+ *               the starting point. With symmetric=1 they may be the same array.
  * A negative real entry is refused unless abs=1. */
 CBALANCE_API int cbalance_sscale(cbalance_handle *h, int32_t m, int32_t n, const int32_t *rowptr,
                                  const int32_t *colind, const float *a, const double *r,
