@@ -1,0 +1,66 @@
+// The C interface, for std::vector and Matrix.
+#pragma once
+
+#include "common/matrix.hpp"
+
+#include <cbalance.h>
+
+#include <string>
+
+namespace cbalance::testing {
+
+using Indices = std::vector<int64_t>;
+
+// An option and its value, as in {"tol", 1e-6} or {"method", "newton"}.
+struct Option {
+    Option(const char *option, double value) : name(option), number(value) {}
+    Option(const char *option, int value) : name(option), number(value) {}
+    Option(const char *option, const char *value) : name(option), word(value) {}
+
+    const char *name;
+    double number = 0;
+    const char *word = nullptr;
+};
+
+// Owns a cbalance_handle. Members throw std::runtime_error if the library refuses them.
+class Handle {
+  public:
+    Handle();
+    Handle(std::initializer_list<Option> options);
+    Handle(const Handle &) = delete;
+    Handle &operator=(const Handle &) = delete;
+    ~Handle() { cbalance_destroy(handle_); }
+
+    operator cbalance_handle *() const { return handle_; }
+
+    void set(const Option &option);
+    double get(const char *option_or_statistic) const;
+    Indices list(const char *name) const;
+    std::string message() const { return cbalance_message(handle_); }
+
+  private:
+    cbalance_handle *handle_ = nullptr;
+};
+
+struct Balancing {
+    int status;
+    Vector logd;
+    bool operator==(const Balancing &) const = default;
+};
+
+struct Scaling {
+    int status;
+    Vector logx, logy;
+    bool operator==(const Scaling &) const = default;
+};
+
+// Empty vectors are passed as NULL.
+struct Targets {
+    Vector r, c;
+};
+
+// Without a start, the outputs hold NaN on entry, so that a factor that is not written shows.
+Balancing balance(cbalance_handle *h, const Matrix &a, Vector start = {});
+Scaling scale(cbalance_handle *h, const Matrix &a, const Targets &targets = {}, Scaling start = {});
+
+} // namespace cbalance::testing

@@ -1,0 +1,46 @@
+// Residuals and structure, computed without the library. Sums are of |b_ij|^p and are formed in
+// the log domain, so neither entries nor factors need fit in a double. Matrices have no duplicates.
+#pragma once
+
+#include "common/calls.hpp"
+
+namespace cbalance::testing {
+
+struct Measure {
+    double norm = 1;
+    bool log_input = false;
+};
+
+// A label for each vertex, from 0 to count - 1.
+struct Components {
+    size_t count = 0;
+    std::vector<size_t> label;
+};
+Components strong_components(const Matrix &a, Measure measure = {});
+
+bool has_perfect_matching(const Matrix &a);
+
+// For a matrix with a perfect matching: the entries that lie on none.
+size_t count_unmatchable_entries(const Matrix &a);
+
+struct BalanceCheck {
+    double residual;        // worst |r_i - c_i| / (r_i + c_i) inside the strong components
+    double vanishing_share; // entries between components, over the others and the diagonal
+    size_t vanishing;       // their number
+    size_t blocks;
+};
+BalanceCheck check_balance(const Matrix &a, const Vector &logd, Measure measure = {});
+
+// Worst |sum - target| / target. A zero target that is missed gives infinity.
+double scale_residual(const Matrix &a, const Targets &targets, const Vector &logx,
+                      const Vector &logy, Measure measure = {});
+
+// The targets that NULL stands for, if none are given.
+Targets targets_or_default(const Matrix &a, const Targets &targets);
+
+// Largest |x_i - y_i|, and half the range of x - y: the same after the best constant is removed.
+// Like the residuals, they are infinite on NaN.
+double max_difference(const Vector &x, const Vector &y);
+double difference_up_to_constant(const Vector &x, const Vector &y);
+
+} // namespace cbalance::testing

@@ -1,0 +1,91 @@
+#include "common/expect.hpp"
+
+namespace cbalance::testing {
+namespace {
+
+Measure measure_of(const Handle &h) {
+    return {h.get("norm"), h.get("log_input") != 0};
+}
+
+void expect_status(const Handle &h, int status, int expected) {
+    if (status != expected)
+        fail_msg("status %d, not %d, after %g Newton steps, at residual %g: %s", status, expected,
+                 h.get("newton_steps"), h.get("residual"), cbalance_message(h));
+}
+
+void expect_residual(const Handle &h, double residual) {
+    assert_at_most(residual, h.get("tol"));
+    assert_at_most(h.get("residual"), h.get("tol"));
+}
+
+struct Side {
+    std::vector<char> chosen;
+    double total = 0;
+};
+
+Side witness_side(const Indices &indices, const Vector &targets) {
+    Side side{std::vector<char>(targets.size())};
+    for (const int64_t index : indices) {
+        const auto i = static_cast<size_t>(index);
+        assert_true(i < targets.size() && !side.chosen[i]);
+        side.chosen[i] = 1;
+        side.total += targets[i];
+    }
+    return side;
+}
+
+} // namespace
+
+void expect_balanced(const Handle &h, const Matrix &a, const Balancing &result) {
+    expect_status(h, result.status, CBALANCE_OK);
+    const BalanceCheck check = check_balance(a, result.logd, measure_of(h));
+    expect_residual(h, check.residual);
+    assert_at_most(check.vanishing_share, h.get("tol"));
+    assert_int_equal(h.get("vanishing"), check.vanishing);
+    assert_int_equal(h.get("blocks"), check.blocks);
+}
+
+void expect_scaled(const Handle &h, const Matrix &a, const Targets &targets,
+                   const Scaling &result) {
+    expect_status(h, result.status, CBALANCE_OK);
+    expect_residual(h, scale_residual(a, targets, result.logx, result.logy, measure_of(h)));
+}
+
+void expect_infeasible(const Handle &h, const Matrix &a, const Targets &targets,
+                       const Scaling &result) {
+    expect_status(h, result.status, CBALANCE_INFEASIBLE);
+    assert_false(h.message().empty());
+    const auto [r, c] = targets_or_default(a, targets);
+    const Side rows = witness_side(h.list("witness_rows"), r);
+    const Side cols = witness_side(h.list("witness_cols"), c);
+    const double deficit = rows.total - cols.total;
+    const double rounding = 1e-11 * (rows.total + cols.total);
+    assert_true(std::abs(deficit) > rounding);
+    assert_near(h.get("deficit"), deficit, rounding);
+    for (const auto &[row, col, value] : entries_of(a))
+        if (value != 0 && rows.chosen[row] != cols.chosen[col])
+            assert_true(deficit > 0 ? cols.chosen[col] : rows.chosen[row]);
+}
+
+Balancing balance_checked(const Handle &h, const Matrix &a) {
+    Balancing result = balance(h, a);
+    expect_balanced(h, a, result);
+    return result;
+}
+
+Scaling scale_checked(const Handle &h, const Matrix &a, const Targets &targets) {
+    Scaling result = scale(h, a, targets);
+    expect_scaled(h, a, targets, result);
+    return result;
+}
+
+void expect_doubly_stochastic_or_infeasible(const Handle &h, const Matrix &a) {
+    if (!has_perfect_matching(a)) {
+        expect_infeasible(h, a, {}, scale(h, a));
+        return;
+    }
+    scale_checked(h, a);
+    assert_int_equal(h.get("vanishing"), count_unmatchable_entries(a));
+}
+
+} // namespace cbalance::testing
