@@ -1,0 +1,19 @@
+find_package(ZLIB REQUIRED)
+find_package(Iconv REQUIRED)
+
+# The readers and writers. Tests and benchmarks load matrices through them too, as "io/NAME.hpp".
+add_library(cbalance_io STATIC
+    io/banner.cpp io/cell.cpp io/entries.cpp io/matrix_market.cpp io/number.cpp io/output_file.cpp
+    io/read_matrix.cpp io/read_options.cpp io/read_targets.cpp io/sheet.cpp io/table.cpp io/text.cpp
+    io/write.cpp)
+target_compile_features(cbalance_io PUBLIC cxx_std_20)
+target_compile_definitions(cbalance_io PRIVATE ZLIB_CONST)
+target_include_directories(cbalance_io PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
+target_link_libraries(cbalance_io PRIVATE ZLIB::ZLIB Iconv::Iconv cbalance_warnings)
+
+add_executable(cbalance_tool
+    arguments.cpp balance.cpp commands.cpp handle.cpp help.cpp json.cpp main.cpp norm.cpp
+    outputs.cpp problem.cpp progress.cpp scale.cpp summary.cpp)
+target_link_libraries(cbalance_tool PRIVATE cbalance::cbalance cbalance_io cbalance_warnings)
+set_target_properties(cbalance_tool PROPERTIES
+    OUTPUT_NAME cbalance RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")

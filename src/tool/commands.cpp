@@ -1,0 +1,34 @@
+#include "commands.hpp"
+
+#include "io/strings.hpp"
+
+namespace cbalance::tool {
+namespace {
+
+constexpr Command command_table[] = {
+    {"balance", "FILE", "B = inv(D) A D, where row i and column i of B have equal norms",
+     run_balance},
+    {"scale", "FILE [--rows FILE --cols FILE]",
+     "B = X A Y, where the rows and columns of B sum to their targets", run_scale},
+};
+
+} // namespace
+
+std::span<const Command> commands() {
+    return command_table;
+}
+
+const Command &find_command(const Arguments &arguments) {
+    const auto &operands = arguments.operands();
+    std::string names;
+    for (const Command &command : command_table) {
+        if (!operands.empty() && operands[0] == command.name)
+            return command;
+        names.append(names.empty() ? "" : ", ").append(command.name);
+    }
+    throw UsageError(
+        (operands.empty() ? "no command" : "unknown command " + io::quote(operands[0])) +
+        "; the commands are " + names);
+}
+
+} // namespace cbalance::tool

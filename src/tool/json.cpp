@@ -1,0 +1,91 @@
+#include "report.hpp"
+
+#include "io/number.hpp"
+#include "io/text.hpp"
+
+#include <cbalance.h>
+
+#include <cmath>
+#include <cstdio>
+
+namespace cbalance::tool {
+namespace {
+
+using Members = std::vector<std::pair<std::string, std::string>>;
+
+std::string string(const std::string &text) {
+    std::string quoted = "\"";
+    for (const char c : io::to_utf8(text)) {
+        if (static_cast<unsigned char>(c) < 0x20) {
+            char escape[12];
+            std::snprintf(escape, sizeof escape, "\\u%04x", static_cast<unsigned>(c));
+            quoted += escape;
+        } else {
+            quoted.append(c == '"' || c == '\\' ? 1 : 0, '\\').push_back(c);
+        }
+    }
+    return quoted + '"';
+}
+
+// JSON has no infinity or NaN. Counts are written in full, as typed readers refuse 1e+05.
+std::string number(double value) {
+    if (!std::isfinite(value))
+        return "null";
+    if (std::abs(value) < 0x1p53 && value == std::floor(value))
+        return std::to_string(static_cast<std::int64_t>(value));
+    return io::format_real(value);
+}
+
+template <class Format>
+std::string array(const std::vector<std::int64_t> &indices, Format format) {
+    std::string text = "[";
+    for (const std::int64_t index : indices)
+        text.append(text.size() > 1 ? ", " : "").append(format(index));
+    return text + "]";
+}
+
+std::string object(const Members &members, const std::string &indent) {
+    std::string text = "{";
+    for (const auto &[key, value] : members)
+        text += (text.size() > 1 ? ",\n  " : "\n  ") + indent + string(key) + ": " + value;
+    return text + "\n" + indent + "}";
+}
+
+void add_list(Members &members, const std::string &name, const std::vector<std::int64_t> &indices,
+              const std::vector<std::string> &labels) {
+    members.emplace_back(name + "s",
+                         array(indices, [](std::int64_t index) { return std::to_string(index); }));
+    if (!labels.empty())
+        members.emplace_back(name + "_labels", array(indices, [&](std::int64_t index) {
+                                 return string(labels[static_cast<std::size_t>(index - 1)]);
+                             }));
+}
+
+} // namespace
+
+std::string json(const Report &report, const io::Matrix &matrix) {
+    Members statistics;
+    for (const auto &[name, value] : report.statistics)
+        statistics.emplace_back(name, number(value));
+    Members members = {{"command", string(report.command)},
+                       {"file", string(report.file)},
+                       {"rows", std::to_string(matrix.rows)},
+                       {"cols", std::to_string(matrix.cols)},
+                       {"entries", std::to_string(matrix.colind.size())},
+                       {"status", std::to_string(report.status)},
+                       {"status_string", string(cbalance_status_string(report.status))},
+                       {"message", string(report.message)},
+                       {"norm_before", number(std::exp(report.log_norm_before))},
+                       {"norm_after", number(std::exp(report.log_norm_after))},
+                       {"log_norm_before", number(report.log_norm_before)},
+                       {"log_norm_after", number(report.log_norm_after)},
+                       {"seconds", number(report.seconds)},
+                       {"statistics", object(statistics, "  ")}};
+    add_list(members, "witness_row", report.witness.rows, matrix.row_labels);
+    add_list(members, "witness_col", report.witness.cols, matrix.col_labels);
+    add_list(members, "unsolved_row", report.unsolved.rows, matrix.row_labels);
+    add_list(members, "unsolved_col", report.unsolved.cols, matrix.col_labels);
+    return object(members, "") + "\n";
+}
+
+} // namespace cbalance::tool

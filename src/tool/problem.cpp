@@ -1,0 +1,183 @@
+#include "problem.hpp"
+
+#include "norm.hpp"
+#include "outputs.hpp"
+#include "progress.hpp"
+
+#include "io/number.hpp"
+#include "io/read_matrix.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace cbalance::tool {
+namespace {
+
+template <class Value>
+Value choice(const Arguments &arguments, const std::string &flag,
+             const std::map<std::string, Value> &values) {
+    if (!arguments.has(flag))
+        return Value::detect;
+    if (const auto found = values.find(arguments.value(flag)); found != values.end())
+        return found->second;
+    std::string names;
+    for (const auto &[name, value] : values)
+        names.append(names.empty() ? "" : " or ").append(name);
+    throw UsageError("--" + flag + " takes " + names);
+}
+
+// What the library sees of an entry: its modulus, or its logarithm as given.
+double weight(const io::Matrix &matrix, std::size_t row, std::size_t col, bool log_values) {
+    const auto end = matrix.colind.begin() + matrix.rowptr[row + 1];
+    const auto found = std::lower_bound(matrix.colind.begin() + matrix.rowptr[row], end,
+                                        static_cast<std::int64_t>(col));
+    if (found == end || *found != static_cast<std::int64_t>(col))
+        return log_values ? -HUGE_VAL : 0;
+    const auto entry = static_cast<std::size_t>(found - matrix.colind.begin());
+    if (matrix.is_complex)
+        return std::hypot(matrix.values[2 * entry], matrix.values[2 * entry + 1]);
+    return log_values ? matrix.values[entry] : std::abs(matrix.values[entry]);
+}
+
+void require_symmetric(const io::Matrix &matrix, bool log_values) {
+    require_square(matrix, "--symmetric");
+    matrix.for_each_entry([&](std::size_t row, std::size_t col, std::size_t) {
+        const double own = weight(matrix, row, col, log_values);
+        const double mirror = weight(matrix, col, row, log_values);
+        if (own != mirror)
+            refuse_entry(matrix, row, col,
+                         "has size " + io::format_real(own) + " and its mirror image " +
+                             io::format_real(mirror) +
+                             ", so --symmetric does not apply; a file that holds one triangle "
+                             "needs \"symmetric\" in its banner");
+    });
+}
+
+// For a symmetric matrix the library saw one triangle, and the user has both.
+std::vector<io::Position> vanishing_entries(const Handle &handle) {
+    const auto rows = handle.indices("vanishing_rows");
+    const auto cols = handle.indices("vanishing_cols");
+    const bool mirror = handle.is_on("symmetric");
+    std::vector<io::Position> positions;
+    for (std::size_t k = 0; k < rows.size(); ++k) {
+        positions.emplace_back(rows[k], cols[k]);
+        if (mirror)
+            positions.emplace_back(cols[k], rows[k]);
+    }
+    std::ranges::sort(positions);
+    positions.erase(std::unique(positions.begin(), positions.end()), positions.end());
+    return positions;
+}
+
+io::Matrix scaled(const io::Matrix &matrix, const Solution &solution, bool log_values) {
+    Handle handle;
+    handle.set("log_input", log_values ? 1 : 0);
+    const Pattern pattern(matrix);
+    io::Matrix result = matrix;
+    const auto apply = [&](auto routine) {
+        return routine(handle.get(), matrix.rows, matrix.cols, pattern.rowptr.data(),
+                       pattern.colind.data(), matrix.values.data(), solution.logx.data(),
+                       solution.logy.data(), result.values.data());
+    };
+    handle.check(matrix.is_complex ? apply(cbalance_zapply_scale_64)
+                                   : apply(cbalance_dapply_scale_64));
+    return result;
+}
+
+bool has_result(const Report &report, const io::Matrix &matrix) {
+    if (report.status == CBALANCE_INFEASIBLE)
+        return std::ssize(report.unsolved.rows) < matrix.rows &&
+               std::ssize(report.unsolved.cols) < matrix.cols;
+    return report.status != CBALANCE_CANCELLED;
+}
+
+} // namespace
+
+Pattern::Pattern(const io::Matrix &matrix) : rowptr(matrix.rowptr), colind(matrix.colind) {
+    for (auto *indices : {&rowptr, &colind})
+        for (std::int64_t &index : *indices)
+            ++index;
+}
+
+io::ReadOptions read_options(const Arguments &arguments, const Handle &handle) {
+    using io::Decimal;
+    using io::Labels;
+    return {.log_values = handle.is_on("log_input"),
+            .require_finite = true,
+            .labels = choice<Labels>(arguments, "labels",
+                                     {{"none", Labels::none},
+                                      {"rows", Labels::rows},
+                                      {"cols", Labels::cols},
+                                      {"both", Labels::both}}),
+            .decimal = choice<Decimal>(arguments, "decimal",
+                                       {{"point", Decimal::point}, {"comma", Decimal::comma}})};
+}
+
+io::Matrix load_matrix(const Arguments &arguments, const Handle &handle) {
+    const io::ReadOptions options = read_options(arguments, handle);
+    io::Matrix matrix = io::read_matrix(arguments.file(), options);
+    if (arguments.has("output"))
+        io::require_writable(arguments.value("output"), matrix);
+    if (handle.is_on("symmetric"))
+        require_symmetric(matrix, options.log_values);
+    return matrix;
+}
+
+void refuse_entry(const io::Matrix &matrix, std::size_t row, std::size_t col,
+                  const std::string &cause) {
+    io::refuse("the entry in row " + index_name(row, matrix.row_labels) + ", column " +
+               index_name(col, matrix.col_labels) + " " + cause);
+}
+
+void require_square(const io::Matrix &matrix, const char *who_asks) {
+    if (matrix.rows != matrix.cols)
+        io::refuse(std::string(who_asks) + " needs a square matrix, but this one is " +
+                   std::to_string(matrix.rows) + " x " + std::to_string(matrix.cols));
+}
+
+Report solve(const Arguments &arguments, Handle &handle, const std::function<int()> &call) {
+    // The file says which index is the row, and the reader always gives rows.
+    handle.check(cbalance_set_string(handle.get(), "layout", "csr"));
+    handle.set("measure_input", 1);
+    Report report;
+    report.command = arguments.operands().front();
+    report.file = arguments.file();
+    report.p = handle.number("norm");
+    const Progress progress(handle);
+    report.status = handle.check(call());
+    report.seconds = progress.seconds();
+    report.message = handle.message();
+    for (const char *name : statistic_names())
+        report.statistics[name] = handle.number(name);
+    report.witness = {handle.indices("witness_rows"), handle.indices("witness_cols")};
+    report.unsolved = {handle.indices("unsolved_rows"), handle.indices("unsolved_cols")};
+    if (arguments.has("vanishing"))
+        report.vanishing = vanishing_entries(handle);
+    return report;
+}
+
+int deliver(const Arguments &arguments, const Handle &handle, const io::Matrix &matrix,
+            const Solution &solution, Report report) {
+    const bool log_values = handle.is_on("log_input");
+    report.log_norm_before = log_norm(matrix, log_values, report.p);
+    report.log_norm_after = log_norm(matrix, log_values, report.p, solution.logx, solution.logy);
+    if (has_result(report, matrix)) {
+        Outputs outputs;
+        if (arguments.has("output"))
+            io::write_matrix(outputs.open(arguments.value("output")),
+                             scaled(matrix, solution, log_values));
+        if (arguments.has("factors"))
+            io::write_factors(outputs.open(arguments.value("factors")), solution.factors);
+        if (arguments.has("vanishing"))
+            io::write_positions(outputs.open(arguments.value("vanishing")), report.vanishing,
+                                matrix);
+        if (!outputs.commit())
+            report.status = CBALANCE_CANCELLED;
+    }
+    if (!has_result(report, matrix) && !arguments.paths(Flag::output_file).empty())
+        report.message += report.message.empty() ? "no file was written" : "; no file was written";
+    print_report(arguments, arguments.has("json") ? json(report, matrix) : summary(report, matrix));
+    return report.status;
+}
+
+} // namespace cbalance::tool

@@ -1,0 +1,46 @@
+// The steps that balance and scale share: load the matrix, call the library, deliver the results.
+#pragma once
+
+#include "arguments.hpp"
+#include "report.hpp"
+
+#include "io/read_options.hpp"
+
+#include <functional>
+
+namespace cbalance::tool {
+
+// A matrix's index arrays with base 1, so that the library's messages and lists count from 1.
+struct Pattern {
+    explicit Pattern(const io::Matrix &matrix);
+
+    std::vector<std::int64_t> rowptr;
+    std::vector<std::int64_t> colind;
+};
+
+// b_ij = a_ij exp(logx_i + logy_j)
+struct Solution {
+    std::span<const double> logx;
+    std::span<const double> logy;
+    std::vector<io::NamedVector> factors; // as --factors names them
+};
+
+io::ReadOptions read_options(const Arguments &arguments, const Handle &handle);
+
+// Reads FILE, and refuses it if it is not symmetric although the options say so.
+io::Matrix load_matrix(const Arguments &arguments, const Handle &handle);
+
+// Refuses the matrix because of one entry, which is named with its labels.
+[[noreturn]] void refuse_entry(const io::Matrix &matrix, std::size_t row, std::size_t col,
+                               const std::string &cause);
+
+void require_square(const io::Matrix &matrix, const char *who_asks);
+
+// Runs call, which gives the library's status, with progress shown, and gathers what it found.
+Report solve(const Arguments &arguments, Handle &handle, const std::function<int()> &call);
+
+// Writes the files, prints the report, and gives the exit code.
+int deliver(const Arguments &arguments, const Handle &handle, const io::Matrix &matrix,
+            const Solution &solution, Report report);
+
+} // namespace cbalance::tool

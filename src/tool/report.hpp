@@ -1,0 +1,38 @@
+// What a run found, and its two printed forms.
+#pragma once
+
+#include "io/write.hpp"
+
+#include <map>
+
+namespace cbalance::tool {
+
+// Indices count from 1.
+struct IndexSets {
+    std::vector<std::int64_t> rows;
+    std::vector<std::int64_t> cols;
+};
+
+struct Report {
+    std::string command;
+    std::string file;
+    int status = 0;
+    std::string message;
+    double p = 1;
+    double log_norm_before = 0;
+    double log_norm_after = 0;
+    double seconds = 0;
+    std::map<std::string, double> statistics;
+    IndexSets witness;
+    IndexSets unsolved;
+    std::vector<io::Position> vanishing;
+};
+
+// The matrix gives its size and its labels.
+std::string summary(const Report &report, const io::Matrix &matrix);
+std::string json(const Report &report, const io::Matrix &matrix);
+
+// 2 ("North") for index 1, or 2 if there are no labels.
+std::string index_name(std::size_t index, std::span<const std::string> labels);
+
+} // namespace cbalance::tool

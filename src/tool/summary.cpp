@@ -1,0 +1,85 @@
+#include "report.hpp"
+
+#include "io/strings.hpp"
+
+#include <cbalance.h>
+
+#include <cmath>
+#include <cstdio>
+#include <numbers>
+
+namespace cbalance::tool {
+namespace {
+
+using std::to_string;
+
+std::string rounded(double value, int digits) {
+    if (std::isnan(value))
+        return "unknown";
+    char text[32];
+    std::snprintf(text, sizeof text, "%.*g", digits, value);
+    return text;
+}
+
+// exp(log_value), also beyond the range of double.
+std::string from_log(double log_value) {
+    if (!std::isfinite(log_value) || std::abs(log_value) < 700)
+        return rounded(std::exp(log_value), 6);
+    const double decades = log_value / std::numbers::ln10;
+    const double exponent = std::floor(decades + 1e-7); // keeps the mantissa from rounding to 10
+    return rounded(std::pow(10.0, decades - exponent), 6) + (exponent > 0 ? "e+" : "e") +
+           rounded(exponent, 17);
+}
+
+std::string line(std::string heading, const std::string &text) {
+    heading.resize(10, ' ');
+    return heading + text + '\n';
+}
+
+std::string first_few(const std::string &noun, const std::vector<std::int64_t> &indices,
+                      std::span<const std::string> labels) {
+    constexpr std::size_t most = 5;
+    std::string text = (indices.empty() ? "no " : "") + noun + (indices.size() == 1 ? "" : "s");
+    for (std::size_t k = 0; k < std::min(indices.size(), most); ++k)
+        text += (k > 0 ? ", " : " ") + index_name(static_cast<std::size_t>(indices[k] - 1), labels);
+    return indices.size() > most ? text + " and " + to_string(indices.size() - most) + " more"
+                                 : text;
+}
+
+std::string sets_line(const char *heading, const IndexSets &sets, const io::Matrix &matrix) {
+    if (sets.rows.empty() && sets.cols.empty())
+        return "";
+    return line(heading, first_few("row", sets.rows, matrix.row_labels) + "; " +
+                             first_few("column", sets.cols, matrix.col_labels));
+}
+
+std::string shape(const io::Matrix &matrix) {
+    return to_string(matrix.rows) + " x " + to_string(matrix.cols) + ", " +
+           to_string(matrix.colind.size()) + (matrix.is_complex ? " complex" : "") +
+           (matrix.colind.size() == 1 ? " entry" : " entries");
+}
+
+} // namespace
+
+std::string index_name(std::size_t index, std::span<const std::string> labels) {
+    return to_string(index + 1) + (labels.empty() ? "" : " (" + io::quote(labels[index]) + ")");
+}
+
+std::string summary(const Report &report, const io::Matrix &matrix) {
+    const auto statistic = [&](const char *name, int digits) {
+        return rounded(report.statistics.at(name), digits);
+    };
+    return line("matrix", shape(matrix)) + line("status", cbalance_status_string(report.status)) +
+           (report.message.empty() ? "" : line("message", report.message)) +
+           sets_line("witness", report.witness, matrix) +
+           sets_line("unsolved", report.unsolved, matrix) +
+           line("residual", statistic("initial_residual", 3) + " -> " + statistic("residual", 3)) +
+           line("norm", from_log(report.log_norm_before) + " -> " +
+                            from_log(report.log_norm_after) +
+                            " (entrywise, p = " + rounded(report.p, 6) + ")") +
+           line("steps",
+                "Newton " + statistic("newton_steps", 17) + ", sweeps " + statistic("sweeps", 17)) +
+           line("time", rounded(report.seconds, 3) + " s");
+}
+
+} // namespace cbalance::tool
