@@ -57,7 +57,8 @@ bool runs_across(const Sheet &sheet, const Axis &axis) {
         return sheet.height() <= 2 && sheet.width() > 2;
     if (sheet.height() == 1)
         return axis.size != 1;
-    return axis.size != 1 && is_text(sheet.cell(0, 1)) && !is_text(sheet.cell(1, 0));
+    return axis.size != 1 && is_text(sheet.cell(0, 1)) && !is_text(sheet.cell(1, 0)) &&
+           !is_text(sheet.cell(1, 1));
 }
 
 Sheet transposed(const Sheet &sheet) {
@@ -68,6 +69,13 @@ Sheet transposed(const Sheet &sheet) {
             result.records[col].cells.push_back(record.cells[col]);
         }
     return result;
+}
+
+void put_labels_first(Sheet &sheet) {
+    const auto &last = sheet.records.back().cells;
+    if (sheet.width() == 2 && is_text(last[1]) && !is_text(last[0]))
+        for (Record &record : sheet.records)
+            std::swap(record.cells[0], record.cells[1]);
 }
 
 // A header is known by its text, or by pandas' blank corner. It must not be one of the targets.
@@ -162,9 +170,9 @@ Targets from_sheet(Sheet sheet, const Axis &axis, Decimal stated) {
     if (runs_across(sheet, axis))
         sheet = transposed(sheet);
     if (sheet.width() > 2)
-        refuse(sheet.records[0].line,
-               "found " + to_string(sheet.width()) +
-                   " columns; targets take one, or two with the labels first");
+        refuse(sheet.records[0].line, "found " + to_string(sheet.width()) +
+                                          " columns; targets take one, or two with labels");
+    put_labels_first(sheet);
     const bool names_columns = drop_header(sheet, axis);
     if (sheet.height() == axis.size + 1 && is_total(sheet.records.back().cells.front()))
         sheet.records.pop_back();

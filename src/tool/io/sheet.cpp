@@ -126,14 +126,17 @@ void drop_titles(std::vector<Record> &records) {
         records.erase(records.begin(), table);
 }
 
-void make_rectangular(std::vector<Record> &records) {
+// Tells whether blank cells were cut from the end of every row.
+bool make_rectangular(std::vector<Record> &records) {
     const Record &widest = *std::ranges::max_element(records, {}, used_width);
     const std::size_t width = used_width(widest);
     // R's write.table leaves the corner out of the header.
     auto &header = records.front().cells;
     if (header.size() + 1 == width && std::ranges::all_of(header, is_text))
         header.emplace(header.begin());
+    bool all_cut = true;
     for (Record &record : records) {
+        all_cut = all_cut && record.cells.size() > width;
         if (record.cells.size() < width)
             refuse(record.line, "only " + std::to_string(record.cells.size()) + " of the " +
                                     std::to_string(width) + " cells that line " +
@@ -142,9 +145,10 @@ void make_rectangular(std::vector<Record> &records) {
                                     "(for decimal commas give --decimal comma)");
         record.cells.resize(width);
     }
+    return all_cut;
 }
 
-void drop_blank_columns(std::vector<Record> &records) {
+bool drop_blank_columns(std::vector<Record> &records) {
     std::vector<bool> used(records.front().cells.size());
     for (const Record &record : records)
         for (std::size_t col = 0; col < used.size(); ++col)
@@ -156,6 +160,7 @@ void drop_blank_columns(std::vector<Record> &records) {
                 record.cells[kept++] = record.cells[col];
         record.cells.resize(kept);
     }
+    return records.front().cells.size() < used.size();
 }
 
 } // namespace
@@ -174,12 +179,14 @@ Sheet cut_sheet(std::string &text, const ReadOptions &options) {
             cutter.skip_line();
         else if (Record record = cutter.record(); used_width(record) > 0)
             sheet.records.push_back(std::move(record));
+        else if (record.cells.size() > 1)
+            sheet.blank_row_line = record.line;
     }
     if (sheet.records.empty())
         refuse("the file holds no data");
     drop_titles(sheet.records);
-    make_rectangular(sheet.records);
-    drop_blank_columns(sheet.records);
+    const bool trimmed = make_rectangular(sheet.records);
+    sheet.had_blank_column = drop_blank_columns(sheet.records) || trimmed;
     return sheet;
 }
 

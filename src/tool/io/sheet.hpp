@@ -17,6 +17,8 @@ struct Record {
 struct Sheet {
     char delimiter = '\0'; // none in a single column
     std::vector<Record> records;
+    std::int64_t blank_row_line = 0; // of the last row dropped that had delimiters, or 0
+    bool had_blank_column = false;
 
     std::size_t height() const { return records.size(); }
     std::size_t width() const { return records.front().cells.size(); }

@@ -41,10 +41,11 @@ bool may_be_names(const Cells &cells) {
     return counts_up(cells) && cells.size() >= (cells.front().size() >= 4 ? 2 : 3);
 }
 
-bool has_blank_inside(const Sheet &sheet) {
-    return std::any_of(sheet.records.begin() + 1, sheet.records.end(), [](const Record &record) {
-        return std::ranges::any_of(record.cells, &std::string_view::empty);
-    });
+bool has_blank_cell(const Sheet &sheet, std::ptrdiff_t first_row) {
+    return std::any_of(sheet.records.begin() + first_row, sheet.records.end(),
+                       [](const Record &record) {
+                           return std::ranges::any_of(record.cells, &std::string_view::empty);
+                       });
 }
 
 [[noreturn]] void refuse_unclear_labels(const Sheet &sheet, const char *what) {
@@ -56,7 +57,7 @@ bool has_blank_inside(const Sheet &sheet) {
 // Both edges are numbers under a corner that is not. A blank corner among other blanks may be an
 // absent entry.
 bool numbers_are_labels(const Sheet &sheet, const Edges &edges) {
-    if (sheet.cell(0, 0).empty() && has_blank_inside(sheet))
+    if (sheet.cell(0, 0).empty() && has_blank_cell(sheet, 1))
         return false;
     return edges.top == edges.left || (counts_up(edges.top) && counts_up(edges.left));
 }
@@ -99,6 +100,16 @@ void refuse_totals(const Sheet &sheet, bool has_header, bool has_row_labels) {
         check(sheet.records.back().cells.front(), sheet.records.back().line);
 }
 
+// Where blank cells stand for zeros, a blank row or column may be the matrix's own, or a margin.
+void refuse_unclear_margins(const Sheet &sheet, bool has_header, bool has_row_labels) {
+    const bool row = sheet.blank_row_line != 0 && !has_row_labels;
+    if ((row || (sheet.had_blank_column && !has_header)) &&
+        has_blank_cell(sheet, has_header ? 1 : 0))
+        refuse(row ? sheet.blank_row_line : sheet.records[0].line,
+               std::string(row ? "this blank row" : "a blank column") +
+                   " may or may not belong to the matrix; write a 0 in it, or remove it");
+}
+
 Matrix read_body(const Sheet &sheet, std::size_t first_row, std::size_t first_col,
                  const ReadOptions &options) {
     if (first_row == sheet.height() || first_col == sheet.width())
@@ -129,6 +140,7 @@ Matrix read_table(const Sheet &sheet, const ReadOptions &options) {
     const bool has_row_labels = labels == Labels::rows || labels == Labels::both;
     if (detect)
         refuse_totals(sheet, has_header, has_row_labels);
+    refuse_unclear_margins(sheet, has_header, has_row_labels);
     const std::size_t first_row = has_header ? 1 : 0;
     const std::size_t first_col = has_row_labels ? 1 : 0;
     Matrix matrix = read_body(sheet, first_row, first_col, options);
