@@ -1,0 +1,40 @@
+cmake_minimum_required(VERSION 3.22)
+
+# The header is the one place that states the version.
+file(STRINGS include/cbalance.h version_lines REGEX "^#define CBALANCE_VERSION_")
+string(REGEX MATCHALL "[0-9]+" version_parts "${version_lines}")
+list(JOIN version_parts . version)
+project(cbalance VERSION ${version} LANGUAGES C CXX
+  DESCRIPTION "Balancing and scaling of sparse matrices")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+if(PROJECT_IS_TOP_LEVEL)
+  find_package(cmocka CONFIG QUIET)
+endif()
+
+option(CBALANCE_WERROR "Treat compiler warnings as errors" OFF)
+option(CBALANCE_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
+option(CBALANCE_BUILD_TESTS "Build the tests and benchmarks" ${cmocka_FOUND})
+
+include(GNUInstallDirs)
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+add_library(cbalance_warnings INTERFACE)
+target_compile_options(cbalance_warnings INTERFACE
+  "$<$<COMPILE_LANGUAGE:C,CXX>:-Wall;-Wextra;-Wpedantic;-Wconversion;-Wshadow>"
+  $<$<BOOL:${CBALANCE_WERROR}>:-Werror>)
+
+add_subdirectory(src)
+if(CBALANCE_BUILD_TESTS)
+  enable_testing()
+endif()
+if(CBALANCE_BUILD_EXAMPLES)
+  add_subdirectory(examples)
+endif()
+if(CBALANCE_BUILD_TESTS)
+  add_subdirectory(test)
+endif()

@@ -1,0 +1,67 @@
+include(cmake/SuiteSparse.cmake)
+find_package(hwy 1.0 CONFIG REQUIRED)
+find_package(OpenMP COMPONENTS CXX)
+cbalance_find_suitesparse(BTF)
+
+# Everything behind the C interface. The tests of single parts link it directly.
+add_library(cbalance_core OBJECT
+  support/arena.cpp
+  support/monitor.cpp
+  support/status.cpp
+  support/team.cpp
+  kernels/kernels.cpp
+  graph/components.cpp
+  graph/graph.cpp
+  graph/router.cpp
+  graph/structure.cpp
+  laplacian/chain.cpp
+  laplacian/chain_builder.cpp
+  laplacian/conjugate_gradients.cpp
+  laplacian/link_pool.cpp
+  laplacian/schur.cpp
+  laplacian/sdd_solver.cpp
+  optimize/newton.cpp
+  optimize/objective.cpp
+  optimize/sweeps.cpp
+  problems/balance.cpp
+  problems/block_solver.cpp
+  problems/offsets.cpp
+  problems/pattern_cache.cpp
+  problems/problem.cpp
+  problems/report.cpp
+  problems/scale.cpp
+  problems/verdict.cpp
+  api/checks.cpp
+  api/option_table.cpp)
+target_include_directories(cbalance_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_features(cbalance_core PUBLIC cxx_std_20)
+# Compensated sums need every rounding to happen where it is written.
+target_compile_options(cbalance_core PUBLIC -ffp-contract=off -fno-math-errno)
+target_link_libraries(cbalance_core
+  PUBLIC hwy::hwy SuiteSparse::BTF $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>
+  PRIVATE cbalance_warnings)
+
+add_library(cbalance SHARED
+  api/apply.cpp
+  api/handle.cpp
+  api/solve.cpp)
+add_library(cbalance::cbalance ALIAS cbalance)
+target_include_directories(cbalance PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_compile_definitions(cbalance PRIVATE CBALANCE_VERSION_TEXT="${PROJECT_VERSION}")
+target_link_libraries(cbalance PRIVATE cbalance_core cbalance_warnings)
+if(NOT APPLE)
+  target_link_options(cbalance PRIVATE
+    LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/cbalance.map)
+endif()
+set_target_properties(cbalance PROPERTIES
+  VERSION ${PROJECT_VERSION}
+  SOVERSION ${PROJECT_VERSION_MAJOR}
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
+  LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/cbalance.map)
+set_target_properties(cbalance cbalance_core PROPERTIES
+  POSITION_INDEPENDENT_CODE ON
+  CXX_VISIBILITY_PRESET hidden
+  VISIBILITY_INLINES_HIDDEN ON)
+
+add_subdirectory(tool)

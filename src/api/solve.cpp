@@ -1,0 +1,118 @@
+// cbalance_xbalance and cbalance_xscale.
+#include "api/exports.hpp"
+#include "api/handle.hpp"
+#include "api/log_reader.hpp"
+#include "problems/balance.hpp"
+#include "problems/scale.hpp"
+
+namespace cbalance {
+namespace {
+
+// The factors are read only for a warm start.
+Vector require_factors(const Options &options, double *factors, Offset size, Allowed allowed,
+                       int position, const char *name, int base) {
+    if (options.warm_start)
+        require_values(factors, size, allowed, position, name, base);
+    return require_array(factors, size, position, name);
+}
+
+Targets require_targets(const Options &options, Vertex m, Vertex n, const double *r,
+                        const double *c, int base) {
+    if (r == nullptr && c != nullptr && m > 0)
+        refuse(7, "r", "is NULL, but c is not");
+    if (r != nullptr)
+        require_values(r, m, Allowed::not_negative, 7, "r", base);
+    if (c == nullptr && r != nullptr && n > 0 && !options.symmetric)
+        refuse(8, "c", "is NULL, but r is not");
+    if (c != nullptr)
+        require_values(c, n, Allowed::not_negative, 8, "c", base);
+    if (options.symmetric && c != nullptr)
+        for (Vertex j = 0; j < n; ++j)
+            if (c[j] != r[j])
+                refuse(8, "c", "c[%d] differs from r[%d], but symmetric=1", j + base, j + base);
+    return {r, c};
+}
+
+template <class Index, class Scalar>
+void require_triangle(const Sparse<Index, Scalar> &input) {
+    bool below = false, above = false;
+    input.for_each([&](Vertex row, Vertex col, Offset k) {
+        below |= row > col && !input.absent(k);
+        above |= row < col && !input.absent(k);
+        if (below && above)
+            input.refuse_entry(1, row, col,
+                               "lies across the diagonal from an earlier one, but symmetric=1 "
+                               "takes one triangle");
+    });
+}
+
+template <class Index, class Scalar>
+Status balance_entry(cbalance_handle *h, const Options &options, Offset n, const Index *rowptr,
+                     const Index *colind, const Scalar *a, double *logd,
+                     const Workspace &workspace) {
+    const Vertex size = require_size(n, 2, "n");
+    const Sparse input(options, size, size, rowptr, colind, a, 3);
+    const Offset needed = workspace_size(options, size, input.entries);
+    if (workspace.is_query())
+        return workspace.answer(needed);
+    input.check_entries();
+    const Vector factors =
+        require_factors(options, logd, n, Allowed::finite, 6, "logd", input.base);
+    return with_call(h, options, workspace.require(needed), input.base, [&](const Call &call) {
+        return balance(call, LogReader(call.context, input, options.norm, true).read(), factors);
+    });
+}
+
+template <class Index, class Scalar>
+Status scale_entry(cbalance_handle *h, const Options &options, Offset m, Offset n,
+                   const Index *rowptr, const Index *colind, const Scalar *a, const double *r,
+                   const double *c, double *logx, double *logy, const Workspace &workspace) {
+    const Vertex rows = require_size(m, 2, "m"), cols = require_size(n, 3, "n", most_vertices - m);
+    if (options.symmetric && rows != cols)
+        refuse(3, "n", "%d differs from m = %d, but symmetric=1", cols, rows);
+    const Sparse input(options, rows, cols, rowptr, colind, a, 4);
+    const Offset needed =
+        workspace_size(options, m + n, (options.symmetric ? 2 : 1) * input.entries);
+    if (workspace.is_query())
+        return workspace.answer(needed);
+    input.check_entries();
+    if (options.symmetric)
+        require_triangle(input);
+    const Targets targets = require_targets(options, rows, cols, r, c, input.base);
+    const Allowed allowed = Allowed::finite_or_minus_infinity;
+    const Vector x = require_factors(options, logx, m, allowed, 9, "logx", input.base);
+    const Vector y = require_factors(options, logy, n, allowed, 10, "logy", input.base);
+    return with_call(h, options, workspace.require(needed), input.base, [&](const Call &call) {
+        return scale(call, LogReader(call.context, input, options.norm, options.abs).read(),
+                     targets, x, y);
+    });
+}
+
+} // namespace
+} // namespace cbalance
+
+using namespace cbalance;
+
+#define DEFINE_BALANCE(x, Value, Scalar, suffix, Index)                                            \
+    int cbalance_##x##balance##suffix(cbalance_handle *h, Index n, const Index *rowptr,            \
+                                      const Index *colind, const Value *a, double *logd,           \
+                                      double *work, int64_t lwork) {                               \
+        return routine(h, [&](const Options &options) {                                            \
+            return balance_entry(h, options, n, rowptr, colind, static_cast<const Scalar *>(a),    \
+                                 logd, {work, lwork, 7});                                          \
+        });                                                                                        \
+    }
+
+#define DEFINE_SCALE(x, Value, Scalar, suffix, Index)                                              \
+    int cbalance_##x##scale##suffix(cbalance_handle *h, Index m, Index n, const Index *rowptr,     \
+                                    const Index *colind, const Value *a, const double *r,          \
+                                    const double *c, double *logx, double *logy, double *work,     \
+                                    int64_t lwork) {                                               \
+        return routine(h, [&](const Options &options) {                                            \
+            return scale_entry(h, options, m, n, rowptr, colind, static_cast<const Scalar *>(a),   \
+                               r, c, logx, logy, {work, lwork, 11});                               \
+        });                                                                                        \
+    }
+
+CBALANCE_WIDTHS(CBALANCE_PRECISIONS, DEFINE_BALANCE)
+CBALANCE_WIDTHS(CBALANCE_PRECISIONS, DEFINE_SCALE)

@@ -1,0 +1,96 @@
+// A sparse matrix in the caller's arrays: the last place where precision and index width matter.
+#pragma once
+
+#include "api/checks.hpp"
+#include "support/context.hpp"
+
+#include <cinttypes>
+#include <cmath>
+#include <complex>
+
+namespace cbalance {
+
+template <class Scalar>
+inline constexpr bool is_complex = !std::is_floating_point_v<Scalar>;
+
+template <class Index, class Scalar>
+class Sparse {
+  public:
+    // Checks rowptr, which is the argument at position. colind and a are the next two.
+    Sparse(const Options &options, Vertex m, Vertex n, const Index *rowptr, const Index *colind,
+           const Scalar *a, int position)
+        : rows(m), cols(n), by_columns(options.layout == Layout::csc), rowptr_(rowptr),
+          colind_(colind), a_(a), position_(position), logs_(options.log_input) {
+        if (lines() == 0 && rowptr == nullptr)
+            return;
+        const Offset origin = *require_pointer(rowptr, position, "rowptr");
+        if (origin != 0 && origin != 1)
+            refuse(position, "rowptr", "its first entry is %" PRId64 ", but must be 0 or 1",
+                   origin);
+        base = static_cast<int>(origin);
+        for (Vertex line = 0; line < lines(); ++line)
+            if (rowptr[line + 1] < rowptr[line])
+                refuse(position, "rowptr",
+                       "rowptr[%d] = %" PRId64 " is less than rowptr[%d] = %" PRId64,
+                       line + 1 + base, Offset{rowptr[line + 1]}, line + base,
+                       Offset{rowptr[line]});
+        entries = first(lines());
+        if (entries > Offset{1} << 44)
+            refuse(position, "rowptr", "%" PRId64 " entries are more than any memory holds",
+                   entries);
+    }
+
+    // Checks colind and a.
+    void check_entries() const {
+        require_array(colind_, entries, position_ + 1, "colind");
+        const Offset last = Offset{by_columns ? rows : cols} - 1 + base;
+        for (Offset k = 0; k < entries; ++k)
+            if (colind_[k] < base || colind_[k] > last)
+                refuse(position_ + 1, "colind",
+                       "colind[%" PRId64 "] = %" PRId64 " is outside %d to %" PRId64, k + base,
+                       Offset{colind_[k]}, base, last);
+        require_array(a_, entries, position_ + 2, "a");
+        for_each([&](Vertex row, Vertex col, Offset k) {
+            const auto real = std::real(a_[k]), imaginary = std::imag(a_[k]);
+            if (!(std::isfinite(real) || (logs_ && real < 0)) || !std::isfinite(imaginary))
+                refuse(position_ + 2, "a", "a[%" PRId64 "], entry (%d, %d), is %s", k + base,
+                       row + base, col + base,
+                       std::isnan(real) || std::isnan(imaginary) ? "NaN" : "infinite");
+        });
+    }
+
+    // Refuses entry (row, col), as the argument at that distance from rowptr.
+    [[noreturn]] void refuse_entry(int distance, Vertex row, Vertex col, const char *fault) const {
+        refuse(position_ + distance, distance == 1 ? "colind" : "a", "entry (%d, %d) %s",
+               row + base, col + base, fault);
+    }
+
+    [[nodiscard]] Vertex lines() const { return by_columns ? cols : rows; }
+    [[nodiscard]] Offset first(Vertex line) const { return Offset{rowptr_[line]} - base; }
+    [[nodiscard]] Vertex index(Offset k) const { return static_cast<Vertex>(colind_[k] - base); }
+    [[nodiscard]] Scalar value(Offset k) const { return a_[k]; }
+    [[nodiscard]] bool absent(Offset k) const {
+        return logs_ ? std::isinf(std::real(a_[k])) : a_[k] == Scalar(0);
+    }
+
+    // Calls visit(row, column, k) for every stored entry.
+    template <class Visit>
+    void for_each(Visit visit) const {
+        for (Vertex line = 0; line < lines(); ++line)
+            for (Offset k = first(line), last = first(line + 1); k < last; ++k)
+                visit(by_columns ? index(k) : line, by_columns ? line : index(k), k);
+    }
+
+    Vertex rows, cols;
+    bool by_columns;
+    int base = 0;
+    Offset entries = 0;
+
+  private:
+    const Index *rowptr_, *colind_;
+    const Scalar *a_;
+    int position_;
+    bool logs_;
+};
+
+} // namespace cbalance

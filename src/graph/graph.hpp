@@ -1,0 +1,82 @@
+// The one graph type behind every precision, index width and problem.
+#pragma once
+
+#include "kernels/kernels.hpp"
+#include "support/arena.hpp"
+
+namespace cbalance {
+
+// Directed, without loops or parallel edges; each list of neighbours ascends.
+struct Graph {
+    Buffer<Offset> offset; // as in Adjacency
+    Buffer<Vertex> neighbor;
+    Buffer<double> log_weight;
+    // If not 0, the graph is bipartite: every edge goes from below this vertex to it or above.
+    Vertex tails = 0;
+
+    [[nodiscard]] Vertex size() const { return static_cast<Vertex>(offset.size() / 2); }
+    [[nodiscard]] Adjacency edges() const { return {size(), offset.data(), neighbor.data()}; }
+    [[nodiscard]] Flows flows(ConstVector x, double shift = 0) const {
+        return {edges(), log_weight.data(), x.data(), shift};
+    }
+};
+
+// Calls visit(tail, head, slot at the tail) for every edge.
+template <class Visit>
+void for_each_edge(const Adjacency &edges, Visit visit) {
+    for (Vertex v = 0; v < edges.size; ++v)
+        for (Offset k = edges.first(v); k < edges.first_in(v); ++k)
+            visit(v, edges.neighbor[k], k);
+}
+
+// for_each(emit) calls emit(tail, head, log_weight) for every edge. It runs twice, and must give
+// each vertex its heads in ascending order, and its tails too.
+template <class ForEach>
+Graph build_graph(Arena &arena, Vertex size, ForEach for_each) {
+    Graph graph;
+    graph.offset = Buffer<Offset>(arena, 2 * Offset{size} + 1, 0);
+    // offset[list + 1] counts the list, then points to its next free slot, and so ends at its end.
+    Offset *next = graph.offset.data() + 1;
+    for_each([&](Offset tail, Offset head, double) {
+        ++next[2 * tail];
+        ++next[2 * head + 1];
+    });
+    Offset slots = 0;
+    for (Offset list = 0; list < 2 * Offset{size}; ++list)
+        slots += std::exchange(next[list], slots);
+    graph.neighbor = Buffer<Vertex>(arena, slots);
+    graph.log_weight = Buffer<double>(arena, slots);
+    const auto place = [&](Offset list, Offset other, double log_weight) {
+        const Offset slot = next[list]++;
+        graph.neighbor[slot] = static_cast<Vertex>(other);
+        graph.log_weight[slot] = log_weight;
+    };
+    for_each([&](Offset tail, Offset head, double log_weight) {
+        place(2 * tail, head, log_weight);
+        place(2 * head + 1, tail, log_weight);
+    });
+    return graph;
+}
+
+// A partition of the vertices, such that edges between blocks go from the earlier to the later.
+struct Blocks {
+    static constexpr Vertex none = -1; // the block of a vertex that is left out
+    Buffer<Vertex> of_vertex;
+    Vertex count = 0;
+};
+
+// The vertices of each block, ascending, and the subgraph on them.
+class BlockMembers {
+  public:
+    BlockMembers(Arena &arena, const Blocks &blocks);
+    Span<const Vertex> operator[](Vertex block) const {
+        return members_.slice(start_[block], start_[block + 1]);
+    }
+    [[nodiscard]] Graph subgraph(Arena &arena, const Graph &graph, Vertex block) const;
+
+  private:
+    const Blocks &blocks_;
+    Buffer<Vertex> start_, members_, place_;
+};
+
+} // namespace cbalance

@@ -1,0 +1,54 @@
+// Highway compiles this file once for each instruction set.
+#include "kernels/kernels.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/kernels.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/highway.h>
+
+#include <hwy/contrib/math/math-inl.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace cbalance::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+#include "kernels/lanes-inl.hpp"
+
+#include "kernels/flows-inl.hpp"
+#include "kernels/products-inl.hpp"
+#include "kernels/vectors-inl.hpp"
+
+const Kernels *table() {
+    static const Kernels all{hwy::TargetName(HWY_TARGET),
+                             exp_in_place,
+                             log_in_place,
+                             evaluate,
+                             vertex_flows,
+                             excess,
+                             sweep,
+                             multiply,
+                             dot,
+                             turn,
+                             advance};
+    return &all;
+}
+
+} // namespace cbalance::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace cbalance {
+
+HWY_EXPORT(table);
+
+const Kernels &kernels() {
+    return *HWY_DYNAMIC_DISPATCH(table)();
+}
+
+} // namespace cbalance
+#endif

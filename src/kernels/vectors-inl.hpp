@@ -1,0 +1,50 @@
+// The vector updates of conjugate gradients. Included by kernels.cpp, once for each instruction set.
+
+double dot(const double *a, const double *b, Range range) {
+    Vec sums = splat(0);
+    Offset v = range.begin;
+    for (; v + lanes() <= range.end; v += lanes())
+        sums = hn::MulAdd(load(a + v), load(b + v), sums);
+    double sum = total(sums);
+    for (; v < range.end; ++v)
+        sum += a[v] * b[v];
+    return sum;
+}
+
+Extent turn(const double *z, double beta, Range range, double *direction) {
+    Vec low = splat(infinity), high = splat(-infinity);
+    Offset v = range.begin;
+    for (; v + lanes() <= range.end; v += lanes()) {
+        const Vec next = hn::MulAdd(splat(beta), load(direction + v), load(z + v));
+        store(next, direction + v);
+        low = hn::Min(low, next);
+        high = hn::Max(high, next);
+    }
+    Extent extent{hn::GetLane(hn::MinOfLanes(Tag(), low)), largest(high)};
+    for (; v < range.end; ++v)
+        extent.add(direction[v] = beta * direction[v] + z[v]);
+    return extent;
+}
+
+double advance(const SddMatrix &matrix, double alpha, const double *direction,
+               const double *product, Range range, double *x, double *residual) {
+    // The floor makes an empty row count as solved.
+    const double floor = std::numeric_limits<double>::min();
+    Vec errors = splat(0);
+    Offset v = range.begin;
+    for (; v + lanes() <= range.end; v += lanes()) {
+        store(hn::MulAdd(splat(alpha), load(direction + v), load(x + v)), x + v);
+        const Vec left = hn::NegMulAdd(splat(alpha), load(product + v), load(residual + v));
+        store(left, residual + v);
+        const Vec diagonal = hn::Add(load(matrix.degree + v), load(matrix.ground + v));
+        errors = hn::Max(errors, hn::Div(hn::Abs(left), hn::Max(diagonal, splat(floor))));
+    }
+    double worst = largest(errors);
+    for (; v < range.end; ++v) {
+        x[v] += alpha * direction[v];
+        residual[v] -= alpha * product[v];
+        const double diagonal = std::max(matrix.degree[v] + matrix.ground[v], floor);
+        worst = std::max(worst, std::abs(residual[v]) / diagonal);
+    }
+    return worst;
+}

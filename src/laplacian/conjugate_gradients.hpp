@@ -1,0 +1,44 @@
+// Preconditioned conjugate gradients for an SDD matrix.
+#pragma once
+
+#include "kernels/kernels.hpp"
+#include "support/context.hpp"
+#include "support/function_ref.hpp"
+
+namespace cbalance {
+
+// A solve ends when both hold. Rows may differ in weight by any factor, and the first alone would
+// see only the heavy ones.
+struct SolveAccuracy {
+    double reduction; // of the residual, in the norm of the preconditioner
+    double row;       // |residual_v| <= row * (degree_v + ground_v), for every v
+};
+
+class ConjugateGradients {
+  public:
+    // preconditioner(r, z) sets z = M^-1 r, approximately.
+    using Preconditioner = FunctionRef<void(ConstVector, Vector)>;
+
+    ConjugateGradients(Context &context, Vertex size);
+
+    // Sets x = 0.
+    void start(const SddMatrix &matrix, ConstVector b, Vector x, const SolveAccuracy &accuracy);
+    // Improves x, and says whether it is accurate. May be called again with another preconditioner.
+    bool iterate(Preconditioner preconditioner, Offset most_iterations);
+    [[nodiscard]] Offset iterations() const { return iterations_; }
+
+  private:
+    double dot(ConstVector a, ConstVector b) const;
+    double turn(double beta);
+    double advance(double alpha);
+
+    Context &context_;
+    Buffer<double> residual_, direction_, work_;
+    SddMatrix matrix_{};
+    ConstVector b_;
+    Vector x_;
+    SolveAccuracy accuracy_{};
+    Offset iterations_ = 0;
+};
+
+} // namespace cbalance

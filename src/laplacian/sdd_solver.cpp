@@ -1,0 +1,86 @@
+#include "laplacian/sdd_solver.hpp"
+
+#include "laplacian/chain_builder.hpp"
+
+namespace cbalance {
+namespace {
+
+// Building and using a chain costs about this many iterations with the diagonal.
+constexpr Offset chain_price = 40;
+// Below this size the chain is nearly exact, and cheaper than any iteration.
+constexpr Vertex small_size = 32;
+// A chain is tried again while no diagonal entry has moved by more than this against another.
+constexpr double most_drift = 8;
+constexpr Offset most_chain_iterations = 200;
+
+} // namespace
+
+SddSolver::SddSolver(Context &context, Vertex size, SolverState &state)
+    : context_(context), state_(state), iteration_(context, size), work_(context.scratch, size) {
+    // Only a warm start may depend on what the handle did before.
+    if (!context.options.warm_start)
+        state.chain.depth = 0;
+    const Solver solver = context.options.solver;
+    use_chain_ = solver == Solver::chain ||
+                 (solver == Solver::automatic && (size <= small_size || state.chain.depth > 0));
+}
+
+Offset SddSolver::bytes(Offset size, Offset edges) {
+    return 40 * size + chain_bytes(size, edges, {});
+}
+
+bool SddSolver::solve_by_diagonal(const SddMatrix &matrix, Offset most_iterations) {
+    for (Vertex v = 0; v < matrix.edges.size; ++v) {
+        const double diagonal = matrix.degree[v] + matrix.ground[v];
+        work_[v] = diagonal > 0 ? 1 / diagonal : 0;
+    }
+    const auto divide = [&](ConstVector r, Vector z) {
+        context_.team.each({matrix.edges.size}, [&](Range range) {
+            for (Vertex v = range.begin; v < range.end; ++v)
+                z[v] = r[v] * work_[v];
+        });
+    };
+    return iteration_.iterate(divide, most_iterations);
+}
+
+bool SddSolver::solve_by_chain(Offset most_iterations) {
+    const auto substitute = [&](ConstVector r, Vector z) { state_.chain.substitute(r, z, work_); };
+    return iteration_.iterate(substitute, most_iterations);
+}
+
+bool SddSolver::chain_still_fits(const SddMatrix &matrix) const {
+    if (state_.chain.depth == 0)
+        return false;
+    Extent drift;
+    for (Vertex v = 0; v < matrix.edges.size; ++v)
+        drift.add((matrix.degree[v] + matrix.ground[v]) / state_.diagonal[v]);
+    return drift.high <= most_drift * drift.low;
+}
+
+void SddSolver::rebuild_chain(const SddMatrix &matrix) {
+    if (state_.diagonal.empty()) {
+        reserve_chain(state_.chain, context_.lasting, matrix.edges, {});
+        state_.diagonal = Buffer<double>(context_.lasting, matrix.edges.size);
+    }
+    build_chain(context_, matrix, state_.chain);
+    for (Vertex v = 0; v < matrix.edges.size; ++v)
+        state_.diagonal[v] = matrix.degree[v] + matrix.ground[v];
+}
+
+bool SddSolver::solve(const SddMatrix &matrix, ConstVector b, Vector x,
+                      const SolveAccuracy &accuracy) {
+    iteration_.start(matrix, b, x, accuracy);
+    if (context_.options.solver == Solver::diagonal)
+        return solve_by_diagonal(matrix, 1000 + 2 * Offset{matrix.edges.size});
+    if (!use_chain_ && solve_by_diagonal(matrix, chain_price))
+        return true;
+    use_chain_ = true;
+    if (chain_still_fits(matrix) && solve_by_chain(2 * state_.fresh_iterations + 12))
+        return true;
+    rebuild_chain(matrix);
+    const bool solved = solve_by_chain(most_chain_iterations);
+    state_.fresh_iterations = iteration_.iterations();
+    return solved;
+}
+
+} // namespace cbalance

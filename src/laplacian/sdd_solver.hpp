@@ -1,0 +1,38 @@
+// Solves a sequence of SDD systems on one pattern, and decides when a chain is worth building.
+#pragma once
+
+#include "laplacian/chain.hpp"
+#include "laplacian/conjugate_gradients.hpp"
+
+namespace cbalance {
+
+// What outlives a solver, in context.lasting, and serves the next one on the same pattern.
+struct SolverState {
+    Chain chain;
+    Buffer<double> diagonal;     // of the matrix that the chain was built from
+    Offset fresh_iterations = 0; // what its first solve took
+};
+
+class SddSolver {
+  public:
+    SddSolver(Context &context, Vertex size, SolverState &state);
+    // The most workspace that one takes, its state included.
+    static Offset bytes(Offset size, Offset edges);
+
+    // x = M^-1 b. Says whether the accuracy was reached; x lowers the quadratic form either way.
+    bool solve(const SddMatrix &matrix, ConstVector b, Vector x, const SolveAccuracy &accuracy);
+
+  private:
+    bool solve_by_diagonal(const SddMatrix &matrix, Offset most_iterations);
+    bool solve_by_chain(Offset most_iterations);
+    [[nodiscard]] bool chain_still_fits(const SddMatrix &matrix) const;
+    void rebuild_chain(const SddMatrix &matrix);
+
+    Context &context_;
+    SolverState &state_;
+    ConjugateGradients iteration_;
+    Buffer<double> work_;
+    bool use_chain_;
+};
+
+} // namespace cbalance

@@ -1,0 +1,92 @@
+#include "optimize/newton.hpp"
+#include <cstdio>
+#include <cstdlib>
+
+namespace cbalance {
+namespace {
+
+// The ground that holds a vertex in place, relative to its degree.
+constexpr double holding = 0x1p60;
+
+} // namespace
+
+Newton::Newton(Context &context, Objective &objective, SddSolver &solver)
+    : context_(context), objective_(objective), solver_(solver),
+      ground_(context.scratch, objective.size()), descent_(context.scratch, objective.size()),
+      z_(context.scratch, objective.size()) {}
+
+// A vertex that has converged, and is so heavy that all remaining imbalance would vanish in it, is
+// held in place. Otherwise its rounding noise would steer the linear solve and the line search,
+// which then could not see the light vertices that still need work.
+void Newton::pose_system() {
+    const Objective &f = objective_;
+    double imbalance = 0;
+    for (Vertex v = 0; v < f.size(); ++v)
+        imbalance += f.error[v] > f.goal() / 2 ? std::abs(f.gradient[v]) : 0;
+    const double heavy = imbalance / (0.01 * f.goal());
+    any_held_ = false;
+    CompensatedSum total;
+    Vertex heaviest = 0;
+    for (Vertex v = 0; v < f.size(); ++v) {
+        const bool held = f.degree[v] > heavy && f.error[v] <= f.goal() / 2;
+        descent_[v] = held ? 0 : -f.gradient[v];
+        ground_[v] = held ? holding * f.degree[v] : std::abs(f.gradient[v]) / radius_.value();
+        any_held_ = any_held_ || held;
+        total.add(descent_[v]);
+        heaviest = f.degree[v] > f.degree[heaviest] ? v : heaviest;
+    }
+    // Rounded demands do not quite sum to 0, and f would fall without end along the constants.
+    if (!any_held_)
+        descent_[heaviest] -= total.value();
+}
+
+// Returns the slope of the objective along z.
+double Newton::find_direction() {
+    const Objective &f = objective_;
+    pose_system();
+    const double reduction = forcing_term(f.residual(), f.goal());
+    solver_.solve({f.graph().edges(), f.flow.data(), f.degree.data(), ground_.data()}, descent_, z_,
+                  {reduction, reduction * f.residual()});
+    const double middle = any_held_ ? 0 : extent_of(z_).middle();
+    CompensatedSum slope;
+    for (Vertex v = 0; v < f.size(); ++v) {
+        slope.add(-descent_[v] * z_[v]);
+        z_[v] = ground_[v] == holding * f.degree[v] ? 0 : z_[v] - middle;
+    }
+    return slope.value();
+}
+
+bool Newton::step() {
+    const auto it0 = context_.statistics.linear_iterations;
+    const double slope = find_direction();
+    if (!(slope < 0))
+        return false;
+    const double t = search_line(slope, [&](double length) {
+        const auto part = [&](Range range) {
+            return kernels().excess(objective_.flows(), objective_.flow.data(), z_.data(), length,
+                                    range);
+        };
+        const Excess excess =
+            context_.team.reduce(objective_.graph().edges().loop(), part, [](Excess a, Excess b) {
+                return Excess{a.value + b.value, a.slope + b.slope};
+            });
+        context_.monitor.poll(objective_.flow.size());
+        return LinePoint{length * slope + excess.value, slope + excess.slope};
+    });
+    if (getenv("TRACE"))
+        fprintf(
+            stderr,
+            "n=%d res %.2e slope %.1e rho %.1e |z| %.1e t %g held %d cg %ld builds %ld shift %g\n",
+            objective_.size(), objective_.residual(), slope, radius_.value(),
+            extent_of(z_).magnitude(), t, any_held_, context_.statistics.linear_iterations - it0,
+            context_.statistics.chain_builds, objective_.flows().shift); //TRACE
+    radius_.update(t, extent_of(z_).magnitude());
+    if (t == 0)
+        return false;
+    for (Vertex v = 0; v < objective_.size(); ++v)
+        objective_.x()[v] += t * z_[v];
+    objective_.evaluate();
+    return true;
+}
+
+} // namespace cbalance

@@ -1,0 +1,133 @@
+#include "optimize/objective.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace cbalance {
+namespace {
+
+// Sums between these bounds have lost nothing to the clamping of flows.
+constexpr double least_volume = 1e-260, most_volume = 1e255;
+// Between 1 / comfort and comfort they also survive any factors that sweeps apply.
+constexpr double comfort = 1e200;
+// The logarithm of the volumes that the shift aims to stay within.
+constexpr double window = 400;
+
+} // namespace
+
+VertexError vertex_error(const VertexFlows &flows, double demand) {
+    const LogSum wanted{demand != 0 ? std::log(std::abs(demand)) : -infinity,
+                        demand != 0 ? 1. : 0.};
+    const double unit = std::max({flows.out.top, flows.in.top, wanted.top});
+    if (unit == -infinity)
+        return {-infinity, 0};
+    const double out = flows.out.relative_to(unit), in = flows.in.relative_to(unit);
+    const double size = wanted.relative_to(unit), volume = std::max(out + in, size);
+    return {unit + std::log(volume), std::abs(out - in - std::copysign(size, demand)) / volume};
+}
+
+struct Objective::Survey {
+    double residual = 0, largest_x = 0;
+    Extent volumes, open_volumes; // logarithms, unshifted; open: of the vertices that need work
+    bool comfortable = true;
+};
+
+Objective::Objective(Context &context, const Graph &graph, ConstVector demands, Vector x,
+                     double tolerance)
+    : flow(context.scratch, graph.edges().slots()), demand(copy_of(context.scratch, demands)),
+      gradient(context.scratch, x.size()), degree(context.scratch, x.size()),
+      error(context.scratch, x.size()), context_(context), graph_(graph), true_demand_(demands),
+      x_(x), best_x_(copy_of(context.scratch, x)), tolerance_(tolerance), goal_(tolerance) {
+    evaluate();
+}
+
+Offset Objective::bytes(Offset size, Offset edges) {
+    return 16 * edges + 40 * size;
+}
+
+void Objective::set_shift(double shift) {
+    shift_ = shift;
+    for (Vertex v = 0; v < size(); ++v) {
+        const double value = true_demand_[v];
+        const double log = std::min(std::log(std::abs(value)) - shift, Flows::most_log);
+        demand[v] = shift == 0 ? value : std::copysign(std::exp(log), value);
+    }
+}
+
+// On entry degree holds the outflows and error the inflows.
+Objective::Survey Objective::survey(Range range) {
+    const Adjacency edges = graph_.edges();
+    Survey result;
+    Extent volumes, open_volumes;
+    for (Vertex v = range.begin; v < range.end; ++v) {
+        const double out = degree[v], in = error[v];
+        degree[v] = out + in;
+        const double volume = std::max(degree[v], std::abs(demand[v]));
+        result.comfortable = result.comfortable && volume < comfort &&
+                             (out > 1 / comfort || edges.first(v) == edges.first_in(v)) &&
+                             (in > 1 / comfort || edges.first_in(v) == edges.last(v));
+        if (volume > least_volume && volume < most_volume) {
+            error[v] = std::abs(gradient[v]) / volume;
+            volumes.add(volume);
+            if (error[v] > goal_ / 2)
+                open_volumes.add(volume);
+        } else {
+            const VertexError exact =
+                vertex_error(kernels().vertex_flows(flows(), v), true_demand_[v]);
+            error[v] = exact.error;
+            gradient[v] = 0;
+            result.volumes.add(exact.log_volume);
+            if (error[v] > goal_ / 2)
+                result.open_volumes.add(exact.log_volume);
+        }
+        result.residual = std::max(result.residual, error[v]);
+        result.largest_x = std::max(result.largest_x, std::abs(x_[v]));
+    }
+    const auto logs = [&](const Extent &extent) {
+        return extent.empty()
+                   ? extent
+                   : Extent{std::log(extent.low) + shift_, std::log(extent.high) + shift_};
+    };
+    result.volumes = merge(result.volumes, logs(volumes));
+    result.open_volumes = merge(result.open_volumes, logs(open_volumes));
+    return result;
+}
+
+Objective::Survey Objective::evaluate_in_window() {
+    const auto part = [&](Range range) {
+        kernels().evaluate(flows(), demand.data(), range, flow.data(), degree.data(), error.data(),
+                           gradient.data());
+        return survey(range);
+    };
+    return context_.team.reduce(graph_.edges().loop(), part, [](const Survey &a, const Survey &b) {
+        return Survey{std::max(a.residual, b.residual), std::max(a.largest_x, b.largest_x),
+                      merge(a.volumes, b.volumes), merge(a.open_volumes, b.open_volumes),
+                      a.comfortable && b.comfortable};
+    });
+}
+
+void Objective::evaluate() {
+    Survey found = evaluate_in_window();
+    // No shift is the most accurate. If not all fit, the heaviest open vertices come first.
+    const Extent &open = found.open_volumes;
+    const double best = open.magnitude() < window ? 0 : std::max(open.middle(), open.high - window);
+    if (!open.empty() && std::abs(best - shift_) > 50) {
+        set_shift(best);
+        found = evaluate_in_window();
+    }
+    residual_ = found.residual;
+    comfortable_ = found.comfortable;
+    // The exponent log w + x_u - x_v has an absolute error of about this size.
+    const double rounding = epsilon * (4 + found.largest_x + found.volumes.magnitude());
+    goal_ = std::max(tolerance_, std::min(rounding, 1e-3));
+    if (residual_ <= best_residual_) {
+        best_residual_ = residual_;
+        best_x_.copy_from(x_);
+    }
+}
+
+void Objective::restore_best() {
+    x_.copy_from(best_x_);
+}
+
+} // namespace cbalance

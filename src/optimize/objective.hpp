@@ -1,0 +1,62 @@
+// The one objective of balancing, scaling and flow:
+//     f(x) = sum over edges u -> v of w_uv exp(x_u - x_v)  -  demand . x.
+// Its gradient is outflow - inflow - demand, and its Hessian the Laplacian of the flows.
+#pragma once
+
+#include "graph/graph.hpp"
+#include "support/context.hpp"
+
+namespace cbalance {
+
+// The size of a vertex, max(outflow + inflow, |demand|), and its gradient relative to that.
+struct VertexError {
+    double log_volume, error;
+};
+VertexError vertex_error(const VertexFlows &flows, double demand);
+
+// Holds f's derivatives at x, all divided by one number that keeps the vertices which still need
+// work inside the range of double. Vertices outside it are measured by logarithms.
+class Objective {
+  public:
+    // Errors below tolerance need no more work. Evaluates at x, and keeps referring to it.
+    Objective(Context &context, const Graph &graph, ConstVector demand, Vector x, double tolerance);
+    static Offset bytes(Offset size, Offset edges);
+
+    // After x has changed.
+    void evaluate();
+    // Puts back the x with the smallest residual so far. Nothing else is valid afterwards.
+    void restore_best();
+
+    [[nodiscard]] const Graph &graph() const { return graph_; }
+    [[nodiscard]] Vertex size() const { return graph_.size(); }
+    [[nodiscard]] Vector x() const { return x_; }
+    [[nodiscard]] Flows flows() const { return graph_.flows(x_, shift_); }
+    [[nodiscard]] ConstVector true_demand() const { return true_demand_; }
+
+    // The largest error of a vertex, and what it has to get to: the tolerance, or what rounding allows.
+    [[nodiscard]] double residual() const { return residual_; }
+    [[nodiscard]] double goal() const { return goal_; }
+    [[nodiscard]] bool converged() const { return residual_ <= goal_; }
+    // Whether every outflow and inflow is so far inside the range that sweeps can multiply.
+    [[nodiscard]] bool comfortable() const { return comfortable_; }
+
+    Buffer<double> flow;                     // by slot
+    Buffer<double> demand, gradient, degree; // degree = outflow + inflow
+    Buffer<double> error;
+
+  private:
+    struct Survey;
+    Survey evaluate_in_window();
+    Survey survey(Range range);
+    void set_shift(double shift);
+
+    Context &context_;
+    const Graph &graph_;
+    ConstVector true_demand_;
+    Vector x_;
+    Buffer<double> best_x_;
+    double tolerance_, goal_, shift_ = 0, residual_ = infinity, best_residual_ = infinity;
+    bool comfortable_ = false;
+};
+
+} // namespace cbalance

@@ -1,0 +1,95 @@
+#include "problems/balance.hpp"
+
+#include <cmath>
+
+namespace cbalance {
+namespace {
+
+// The sum of some entries, and the sum of their p-th powers.
+struct EntrySums {
+    LogSum plain, powers;
+
+    void add(double log_power, double p) {
+        powers.add(log_power);
+        if (p != 1)
+            plain.add(log_power / p);
+    }
+};
+
+class Balancing final : public Problem {
+  public:
+    Balancing(Context &context, LogMatrix matrix, ConstVector logd)
+        : p_(context.options.norm), tol_(context.options.tol) {
+        matrix.for_each([&](Vertex row, Vertex col, double log_value) {
+            largest_ = std::max(largest_, log_value);
+            if (row == col)
+                diagonal_.add(log_value, p_);
+        });
+        graph = graph_of_square(context.scratch, matrix);
+        demand = Buffer<double>(context.scratch, logd.size(), 0);
+        x = Buffer<double>(context.scratch, logd.size(), 0);
+        if (context.options.warm_start)
+            for (Vertex v = 0; v < x.size(); ++v)
+                x[v] = starting_value(logd[v], -p_);
+    }
+
+    // The vanishing entries sum to at most tol times the rest, and so do their p-th powers.
+    void allow(const Blocks &blocks, Offset vanishing, Span<const Vertex> /*vanishing_at*/,
+               Vector log_allowance) const override {
+        EntrySums rest = diagonal_;
+        for_each_edge(graph.edges(), [&](Vertex tail, Vertex head, Offset slot) {
+            if (blocks.of_vertex[tail] == blocks.of_vertex[head])
+                rest.add(graph.log_weight[slot] + (x[tail] - x[head]), p_);
+        });
+        if (rest.powers.mantissa == 0)
+            rest.add(largest_, p_);
+        const double share = std::log(0.9 * tol_) - std::log(static_cast<double>(vanishing));
+        const double by_powers = share + rest.powers.log();
+        log_allowance.fill(p_ == 1 ? by_powers
+                                   : std::min(by_powers, p_ * (share + rest.plain.log())));
+    }
+
+    void settle() override {
+        for (Vertex v = 0; v < x.size(); ++v)
+            x[v] = -p_ * log_factor(v);
+    }
+
+    [[nodiscard]] double paper_error(const Verdict &verdict) const override {
+        LogSum total = verdict.total_flow;
+        total.add(diagonal_.powers);
+        return total.mantissa > 0 ? std::exp(verdict.squared_gradient.log() / 2 - total.log()) : 0;
+    }
+
+    [[nodiscard]] double log_kappa() const override { return extent_of(x).width() / p_; }
+    [[nodiscard]] double log_factor(Vertex v) const { return 0 - x[v] / p_; }
+
+  private:
+    double p_, tol_, largest_ = -infinity;
+    EntrySums diagonal_;
+};
+
+} // namespace
+
+Graph graph_of_square(Arena &arena, const LogMatrix &matrix) {
+    return build_graph(arena, matrix.rows, [&](auto emit) {
+        matrix.for_each([&](Vertex row, Vertex col, double log_value) {
+            if (row != col)
+                emit(row, col, log_value);
+        });
+    });
+}
+
+double starting_value(double log_factor, double scale) {
+    const double value = scale * log_factor;
+    return std::abs(value) < 1 / epsilon ? value : 0;
+}
+
+Status balance(const Call &call, LogMatrix matrix, Vector logd) {
+    Balancing problem(call.context, std::move(matrix), logd);
+    const Status status = solve(call, problem);
+    for (Vertex v = 0; v < logd.size(); ++v)
+        logd[v] = problem.log_factor(v);
+    return status;
+}
+
+} // namespace cbalance

@@ -1,0 +1,24 @@
+// Minimises the objective on one irreducible block, by the method that the options ask for.
+#pragma once
+
+#include "graph/graph.hpp"
+#include "laplacian/sdd_solver.hpp"
+
+namespace cbalance {
+
+// In order of gravity.
+enum class Ending { converged, stalled, step_limit, interrupted };
+
+struct BlockProblem {
+    const Graph &graph;
+    ConstVector demand; // sums to 0
+    Vector x;           // the start, and then the best point found, also when interrupted
+    double tolerance;
+};
+
+Ending solve_block(Context &context, const BlockProblem &problem, SolverState &state);
+
+// The most workspace that solve_block takes.
+Offset block_solver_bytes(const Options &options, Offset size, Offset edges);
+
+} // namespace cbalance

@@ -1,0 +1,192 @@
+#include "problems/scale.hpp"
+
+#include "problems/balance.hpp"
+#include "problems/report.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace cbalance {
+namespace {
+
+Graph bipartite_graph(Arena &arena, const LogMatrix &matrix, bool symmetric) {
+    const Vertex rows = matrix.rows;
+    Graph graph = build_graph(arena, rows + matrix.cols, [&](auto emit) {
+        matrix.for_each([&](Vertex row, Vertex col, double log_value) {
+            emit(row, rows + col, log_value);
+            if (symmetric && row != col)
+                emit(col, rows + row, log_value);
+        });
+    });
+    graph.tails = rows;
+    return graph;
+}
+
+// The magnitude of the sum of values of one sign, divided by unit.
+double total(ConstVector values, double unit) {
+    CompensatedSum sum;
+    for (const double value : values)
+        sum.add(std::abs(value) / unit);
+    return sum.value();
+}
+
+class Scaling final : public Problem {
+  public:
+    Scaling(Context &context, LogMatrix matrix, const Targets &targets)
+        : options_(context.options) {
+        rows = matrix.rows;
+        measure = Measure::of_demand;
+        graph = bipartite_graph(context.scratch, matrix, options_.symmetric);
+        demand = Buffer<double>(context.scratch, graph.size());
+        x = Buffer<double>(context.scratch, graph.size(), 0);
+        set_demands(targets);
+        silence_zero_targets();
+    }
+
+    void start_from(ConstVector logx, ConstVector logy) {
+        for (Vertex v = 0; v < x.size(); ++v)
+            x[v] = v < rows ? starting_value(logx[v], options_.norm)
+                            : starting_value(logy[v - rows], -options_.norm);
+    }
+
+    // The vanishing entries of a row or column may use up half of its tolerance.
+    void allow(const Blocks & /*blocks*/, Offset /*vanishing*/, Span<const Vertex> vanishing_at,
+               Vector log_allowance) const override {
+        for (Vertex v = 0; v < x.size(); ++v)
+            if (vanishing_at[v] > 0)
+                log_allowance[v] = std::log(std::abs(demand[v])) + std::log(options_.tol) -
+                                   std::log(2.0 * vanishing_at[v]);
+    }
+
+    // The objective is convex and symmetric, so the mean of the two sides is no worse than they are.
+    void settle() override {
+        if (options_.symmetric) {
+            for (Vertex v = 0; v < rows; ++v) {
+                x[v] = (x[v] - x[rows + v]) / 2;
+                x[rows + v] = -x[v];
+            }
+        }
+        for (double &value : x)
+            value = options_.norm * (value / options_.norm);
+    }
+
+    [[nodiscard]] double paper_error(const Verdict &verdict) const override {
+        return verdict.squared_gradient.relative_to(0);
+    }
+
+    [[nodiscard]] double log_kappa() const override {
+        Extent of_rows, of_cols;
+        for (Vertex v = 0; v < x.size(); ++v)
+            if (demand[v] != 0)
+                (v < rows ? of_rows : of_cols).add(log_factor(v));
+        LogSum kappa;
+        kappa.add(of_rows.width());
+        kappa.add(of_cols.width());
+        return kappa.log();
+    }
+
+    void explain(const Call &call, Span<bool> witness) const override {
+        const bool by_rows = call.context.statistics.deficit > 0;
+        for_each_edge(graph.edges(), [&](Vertex row, Vertex col, Offset) {
+            witness[by_rows ? col : row] |= witness[by_rows ? row : col];
+        });
+        Message &message = call.context.message;
+        const double unit = extent_of(demand).magnitude();
+        const double supply = total(row_part<double>(demand), unit);
+        const double need = total(col_part<double>(demand), unit);
+        if (std::abs(supply - need) > demand_slack(options_.tol) * supply)
+            message.append(
+                "the row targets total %.15g but the column targets %.15g (rescale_cols=1 "
+                "makes them equal); ",
+                supply * unit, need * unit);
+        message.append("no scaling exists: ");
+        const double wanted = name_side(call, witness, by_rows);
+        message.append(" must sum to %.15g, but the entries there lie in ", wanted);
+        const double available = name_side(call, witness, !by_rows);
+        if (available > 0)
+            message.append(", with targets of only %.15g", available);
+        else
+            message.append(" with a target above 0 (skip_empty=1 skips empty rows and columns)");
+    }
+
+    [[nodiscard]] double log_factor(Vertex v) const {
+        if (demand[v] == 0)
+            return -infinity;
+        return v < rows ? x[v] / options_.norm : 0 - x[v] / options_.norm;
+    }
+
+  private:
+    template <class T>
+    [[nodiscard]] Span<T> row_part(Span<T> values) const {
+        return values.slice(0, rows);
+    }
+    template <class T>
+    [[nodiscard]] Span<T> col_part(Span<T> values) const {
+        return values.slice(rows, values.size());
+    }
+
+    // Names the rows or the columns of the witness, and returns the sum of their targets.
+    double name_side(const Call &call, Span<bool> witness, bool of_rows) const {
+        const Span<bool> marked = of_rows ? row_part(witness) : col_part(witness);
+        const double sum =
+            sum_marked(of_rows ? row_part<double>(demand) : col_part<double>(demand), marked);
+        name_marked(call, of_rows ? "row" : "column", of_rows ? "rows" : "columns",
+                    sum != 0 ? marked : Span<bool>());
+        return std::abs(sum);
+    }
+
+    void set_demands(const Targets &targets) {
+        const Adjacency edges = graph.edges();
+        const double *col_targets = options_.symmetric ? targets.rows : targets.cols;
+        for (Vertex v = 0; v < demand.size(); ++v) {
+            if (options_.skip_empty && edges.first(v) == edges.last(v))
+                demand[v] = 0;
+            else if (v < rows)
+                demand[v] = targets.rows != nullptr ? targets.rows[v] : 1;
+            else
+                demand[v] = col_targets != nullptr ? -col_targets[v - rows] : -1;
+        }
+        if (targets.rows == nullptr || options_.rescale_cols)
+            rescale_cols();
+    }
+
+    void rescale_cols() {
+        const Vector supply = row_part<double>(demand), need = col_part<double>(demand);
+        const double supply_unit = extent_of(supply).magnitude();
+        const double need_unit = extent_of(need).magnitude();
+        if (need_unit == 0)
+            return;
+        const double ratio =
+            supply_unit > 0 ? total(supply, supply_unit) / total(need, need_unit) : 0;
+        for (double &value : need)
+            value = std::max(value / need_unit * ratio * supply_unit,
+                             std::numeric_limits<double>::lowest());
+    }
+
+    // Their factor is 0, whatever x says. The edges stay, to be counted as vanishing.
+    void silence_zero_targets() {
+        if (std::find(demand.begin(), demand.end(), 0.0) == demand.end())
+            return;
+        const Adjacency edges = graph.edges();
+        for (Vertex v = 0; v < edges.size; ++v)
+            for (Offset k = edges.first(v); k < edges.last(v); ++k)
+                if (demand[v] == 0 || demand[edges.neighbor[k]] == 0)
+                    graph.log_weight[k] = -infinity;
+    }
+
+    const Options &options_;
+};
+
+} // namespace
+
+Status scale(const Call &call, LogMatrix matrix, const Targets &targets, Vector logx, Vector logy) {
+    Scaling problem(call.context, std::move(matrix), targets);
+    if (call.context.options.warm_start)
+        problem.start_from(logx, logy);
+    const Status status = solve(call, problem);
+    for (Vertex v = 0; v < problem.x.size(); ++v)
+        (v < problem.rows ? logx[v] : logy[v - problem.rows]) = problem.log_factor(v);
+    return status;
+}
+
+} // namespace cbalance

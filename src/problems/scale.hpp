@@ -1,0 +1,18 @@
+// Scaling as a graph problem: entry (i, j) is an edge of weight |a_ij|^p from row i to column j, rows
+// supply r and columns take c, and x = (p logx, -p logy).
+#pragma once
+
+#include "graph/log_matrix.hpp"
+#include "problems/problem.hpp"
+
+namespace cbalance {
+
+// The targets; null stands for the default.
+struct Targets {
+    const double *rows, *cols;
+};
+
+// The matrix is consumed. The factors are written last, so not at all if this throws.
+Status scale(const Call &call, LogMatrix matrix, const Targets &targets, Vector logx, Vector logy);
+
+} // namespace cbalance

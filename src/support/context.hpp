@@ -1,0 +1,43 @@
+// What every part of one call shares. The table in api/option_table.cpp documents each option and
+// statistic, and gives the defaults.
+#pragma once
+
+#include "support/arena.hpp"
+#include "support/monitor.hpp"
+#include "support/status.hpp"
+#include "support/team.hpp"
+
+namespace cbalance {
+
+enum class Method { automatic, newton, oracle, sweeps };
+enum class Solver { automatic, chain, diagonal, cholmod };
+enum class Layout { csr, csc };
+
+struct Options {
+    double tol, norm, max_seconds;
+    Method method;
+    Solver solver;
+    Layout layout;
+    bool abs, log_input, symmetric, skip_empty, rescale_cols, warm_start, measure_input;
+    Offset threads, seed, max_steps;
+};
+
+struct Statistics {
+    double residual = 0, initial_residual = 0, paper_error = 0, log_kappa = 0, deficit = 0;
+    double seconds = 0;
+    Offset newton_steps = 0, sweeps = 0, linear_iterations = 0;
+    Offset chain_builds = 0, chain_depth = 0, chain_entries = 0;
+    Offset blocks = 0, vanishing = 0, analysis_reused = 0;
+};
+
+struct Context {
+    const Options &options;
+    Statistics &statistics;
+    Message &message;
+    Arena &scratch; // gone when the call returns
+    Arena &lasting; // what a handle keeps; the same as scratch when there is no handle
+    Monitor monitor;
+    Team team;
+};
+
+} // namespace cbalance
