@@ -1,11 +1,11 @@
 # CMocka before 1.1.6 installs no imported target.
 if(NOT TARGET cmocka::cmocka)
-    find_path(CMOCKA_HEADER_DIR cmocka.h REQUIRED)
-    find_library(CMOCKA_LIBRARY_FILE cmocka REQUIRED)
-    add_library(cmocka::cmocka UNKNOWN IMPORTED)
-    set_target_properties(cmocka::cmocka PROPERTIES
-        IMPORTED_LOCATION "${CMOCKA_LIBRARY_FILE}"
-        INTERFACE_INCLUDE_DIRECTORIES "${CMOCKA_HEADER_DIR}")
+  find_path(CMOCKA_HEADER_DIR cmocka.h REQUIRED)
+  find_library(CMOCKA_LIBRARY_FILE cmocka REQUIRED)
+  add_library(cmocka::cmocka UNKNOWN IMPORTED)
+  set_target_properties(cmocka::cmocka PROPERTIES
+    IMPORTED_LOCATION "${CMOCKA_LIBRARY_FILE}"
+    INTERFACE_INCLUDE_DIRECTORIES "${CMOCKA_HEADER_DIR}")
 endif()
 
 # The exit code of a program that had nothing to test.
@@ -18,19 +18,19 @@ set(CBALANCE_TEST_OPTIMIZATION $<$<NOT:$<CONFIG:Debug>>:-O1>)
 # Builds the program test_<name> and hands it to CTest as <name>. Its sources define tests with
 # common/unit.hpp, or bring a main() of their own.
 function(cbalance_add_test name)
-    cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES;LABELS")
-    add_executable(test_${name} ${arg_SOURCES})
-    target_link_libraries(test_${name} PRIVATE ${arg_LIBRARIES} cbalance_unit cbalance_warnings)
-    target_compile_options(test_${name} PRIVATE ${CBALANCE_TEST_OPTIMIZATION})
-    add_test(NAME ${name} COMMAND test_${name})
-    set_tests_properties(${name} PROPERTIES
-        LABELS "${arg_LABELS}" SKIP_RETURN_CODE ${CBALANCE_SKIP_CODE} TIMEOUT 600)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES;LABELS")
+  add_executable(test_${name} ${arg_SOURCES})
+  target_link_libraries(test_${name} PRIVATE ${arg_LIBRARIES} cbalance_unit cbalance_warnings)
+  target_compile_options(test_${name} PRIVATE ${CBALANCE_TEST_OPTIMIZATION})
+  add_test(NAME ${name} COMMAND test_${name})
+  set_tests_properties(${name} PROPERTIES
+    LABELS "${arg_LABELS}" SKIP_RETURN_CODE ${CBALANCE_SKIP_CODE} TIMEOUT 600)
 endfunction()
 
 add_subdirectory(common)
 file(GLOB lists RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS */CMakeLists.txt)
 list(REMOVE_ITEM lists common/CMakeLists.txt)
 foreach(list IN LISTS lists)
-    get_filename_component(folder "${list}" DIRECTORY)
-    add_subdirectory("${folder}")
+  get_filename_component(folder "${list}" DIRECTORY)
+  add_subdirectory("${folder}")
 endforeach()

@@ -10,7 +10,7 @@ add_library(cbalance_unit STATIC expect.cpp unit.cpp)
 target_compile_definitions(cbalance_unit PRIVATE CBALANCE_SKIP_CODE=${CBALANCE_SKIP_CODE})
 target_compile_options(cbalance_unit PRIVATE ${CBALANCE_TEST_OPTIMIZATION})
 target_link_libraries(cbalance_unit
-    PUBLIC cbalance_testing cmocka::cmocka
-    PRIVATE cbalance_warnings)
+  PUBLIC cbalance_testing cmocka::cmocka
+  PRIVATE cbalance_warnings)
 
 cbalance_add_test(checks SOURCES checks_test.cpp LABELS common)

@@ -38,9 +38,13 @@ Side witness_side(const Indices &indices, const Vector &targets) {
 
 void expect_balanced(const Handle &h, const Matrix &a, const Balancing &result) {
     expect_status(h, result.status, CBALANCE_OK);
-    const BalanceCheck check = check_balance(a, result.logd, measure_of(h));
+    const Measure measure = measure_of(h);
+    const BalanceCheck check = check_balance(a, result.logd, measure);
     expect_residual(h, check.residual);
     assert_at_most(check.vanishing_share, h.get("tol"));
+    if (check.vanishing > 0 && measure.norm != 1)
+        assert_at_most(check_balance(a, result.logd, {1, measure.log_input}).vanishing_share,
+                       h.get("tol"));
     assert_int_equal(h.get("vanishing"), check.vanishing);
     assert_int_equal(h.get("blocks"), check.blocks);
 }
