@@ -8,7 +8,7 @@
 namespace cbalance::tool {
 namespace {
 
-constexpr std::size_t text_column = 22;
+constexpr std::size_t text_column = 23;
 constexpr std::size_t line_width = 80;
 
 std::string item(std::string_view term, std::string_view text) {

@@ -79,7 +79,6 @@ std::string json(const Report &report, const io::Matrix &matrix) {
                        {"norm_after", number(std::exp(report.log_norm_after))},
                        {"log_norm_before", number(report.log_norm_before)},
                        {"log_norm_after", number(report.log_norm_after)},
-                       {"seconds", number(report.seconds)},
                        {"statistics", object(statistics, "  ")}};
     add_list(members, "witness_row", report.witness.rows, matrix.row_labels);
     add_list(members, "witness_col", report.witness.cols, matrix.col_labels);

@@ -84,13 +84,6 @@ io::Matrix scaled(const io::Matrix &matrix, const Solution &solution, bool log_v
     return result;
 }
 
-bool has_result(const Report &report, const io::Matrix &matrix) {
-    if (report.status == CBALANCE_INFEASIBLE)
-        return std::ssize(report.unsolved.rows) < matrix.rows &&
-               std::ssize(report.unsolved.cols) < matrix.cols;
-    return report.status != CBALANCE_CANCELLED;
-}
-
 } // namespace
 
 Pattern::Pattern(const io::Matrix &matrix) : rowptr(matrix.rowptr), colind(matrix.colind) {
@@ -145,7 +138,6 @@ Report solve(const Arguments &arguments, Handle &handle, const std::function<int
     report.p = handle.number("norm");
     const Progress progress(handle);
     report.status = handle.check(call());
-    report.seconds = progress.seconds();
     report.message = handle.message();
     for (const char *name : statistic_names())
         report.statistics[name] = handle.number(name);

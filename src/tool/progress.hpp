@@ -18,9 +18,8 @@ class Progress {
     Progress &operator=(const Progress &) = delete;
     ~Progress();
 
-    double seconds() const;
-
   private:
+    double seconds() const;
     static int report(void *self, const char *phase, std::int64_t step, double residual);
 
     const Handle &handle_;

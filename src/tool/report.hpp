@@ -21,12 +21,14 @@ struct Report {
     double p = 1;
     double log_norm_before = 0;
     double log_norm_after = 0;
-    double seconds = 0;
     std::map<std::string, double> statistics;
     IndexSets witness;
     IndexSets unsolved;
     std::vector<io::Position> vanishing;
 };
+
+// False if the run was cancelled, or no part of the problem has a solution.
+bool has_result(const Report &report, const io::Matrix &matrix);
 
 // The matrix gives its size and its labels.
 std::string summary(const Report &report, const io::Matrix &matrix);

@@ -59,7 +59,22 @@ std::string shape(const io::Matrix &matrix) {
            (matrix.colind.size() == 1 ? " entry" : " entries");
 }
 
+std::string residuals(const Report &report, const io::Matrix &matrix) {
+    const std::string change = rounded(report.statistics.at("initial_residual"), 3) + " -> " +
+                               rounded(report.statistics.at("residual"), 3);
+    if (report.status != CBALANCE_INFEASIBLE)
+        return change;
+    return has_result(report, matrix) ? change + " (in the solved parts)" : "nothing was solved";
+}
+
 } // namespace
+
+bool has_result(const Report &report, const io::Matrix &matrix) {
+    if (report.status == CBALANCE_INFEASIBLE)
+        return std::ssize(report.unsolved.rows) < matrix.rows &&
+               std::ssize(report.unsolved.cols) < matrix.cols;
+    return report.status != CBALANCE_CANCELLED;
+}
 
 std::string index_name(std::size_t index, std::span<const std::string> labels) {
     return to_string(index + 1) + (labels.empty() ? "" : " (" + io::quote(labels[index]) + ")");
@@ -73,13 +88,13 @@ std::string summary(const Report &report, const io::Matrix &matrix) {
            (report.message.empty() ? "" : line("message", report.message)) +
            sets_line("witness", report.witness, matrix) +
            sets_line("unsolved", report.unsolved, matrix) +
-           line("residual", statistic("initial_residual", 3) + " -> " + statistic("residual", 3)) +
+           line("residual", residuals(report, matrix)) +
            line("norm", from_log(report.log_norm_before) + " -> " +
                             from_log(report.log_norm_after) +
                             " (entrywise, p = " + rounded(report.p, 6) + ")") +
            line("steps",
                 "Newton " + statistic("newton_steps", 17) + ", sweeps " + statistic("sweeps", 17)) +
-           line("time", rounded(report.seconds, 3) + " s");
+           line("time", statistic("seconds", 3) + " s");
 }
 
 } // namespace cbalance::tool

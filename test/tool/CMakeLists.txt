@@ -1,0 +1,15 @@
+cbalance_add_test(io
+    SOURCES files.cpp matrix_market_test.cpp table_test.cpp targets_test.cpp text_test.cpp
+            write_test.cpp
+    LIBRARIES cbalance_io LABELS tool)
+
+cbalance_add_test(command
+    SOURCES command_test.cpp files.cpp process.cpp usage_test.cpp
+    LIBRARIES cbalance_io LABELS tool)
+target_compile_definitions(test_command PRIVATE CBALANCE_COMMAND="$<TARGET_FILE:cbalance_tool>")
+add_dependencies(test_command cbalance_tool)
+
+add_test(NAME command_json
+    COMMAND "${CMAKE_COMMAND}" "-DCBALANCE=$<TARGET_FILE:cbalance_tool>"
+            -P "${CMAKE_CURRENT_SOURCE_DIR}/json_test.cmake")
+set_tests_properties(command_json PROPERTIES LABELS tool TIMEOUT 600)

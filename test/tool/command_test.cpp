@@ -1,0 +1,177 @@
+// Runs that reach the solver, checked against closed forms.
+#include "files.hpp"
+#include "process.hpp"
+
+namespace cbalance::testing {
+namespace {
+
+constexpr double tolerance = 1e-7;
+
+Run succeed(const std::string &arguments, const std::string &before = "") {
+    note_case(arguments);
+    Run run = run_command(arguments, before);
+    if (run.code != 0)
+        fail_msg("exit code %d: %s%s", run.code, run.out.c_str(), run.err.c_str());
+    return run;
+}
+
+io::Matrix result_of(const std::string &arguments) {
+    return io::parse_matrix(succeed(arguments + " --output -").out);
+}
+
+double factor(const std::string &table, const std::string &key) {
+    assert_contains(table, key);
+    return std::stod(table.substr(table.find(key) + key.size()));
+}
+
+// Tridiagonal, with 1 below the diagonal and 4 above: sweeps take about n^2 passes over it.
+std::string chain(int n) {
+    std::string body =
+        std::to_string(n) + " " + std::to_string(n) + " " + std::to_string(2 * n - 2) + "\n";
+    for (int i = 1; i < n; ++i)
+        body += std::to_string(i) + " " + std::to_string(i + 1) + " 4\n" + std::to_string(i + 1) +
+                " " + std::to_string(i) + " 1\n";
+    return coordinate("real general", body);
+}
+
+TEST(balance_writes_the_matrix_the_factors_and_a_summary) {
+    const Scratch scratch;
+    put("a.csv", "5,-100\n1,0\n");
+    const Run run = succeed("balance a.csv --output b.mtx.gz --factors=f.csv");
+    assert_text(run.err, "");
+    assert_contains(run.out, "2 x 2, 3 entries");
+    assert_contains(run.out, "residual  0.98 -> ");
+    assert_contains(run.out, "norm      106 -> 25 ");
+    expect_dense(io::read_matrix("b.mtx.gz"), 2, {5, -10, 10, 0}, 10 * tolerance);
+    assert_near(factor(get("f.csv"), "logd,1,") - factor(get("f.csv"), "logd,2,"), std::log(10.0),
+                tolerance);
+    assert_contains(succeed("balance - --norm 2", "cat b.mtx.gz | ").out, "norm      15 -> 15 ");
+}
+
+TEST(layout_does_not_transpose_the_file) {
+    const Scratch scratch;
+    put("a.csv", "1,1,1\n2,2,2\n");
+    put("r", "3 6");
+    put("c", "1.5 3 4.5");
+    expect_dense(result_of("scale a.csv --rows r --cols c --layout csc"), 2, {0.5, 1, 1.5, 1, 2, 3},
+                 tolerance);
+}
+
+TEST(complex_entries_keep_their_phase) {
+    const Scratch scratch;
+    put("a.mtx", coordinate("complex general", "2 2 2\n1 2 12 16\n2 1 0 5\n"));
+    expect_dense(result_of("balance a.mtx"), 2, {0, 0, 6, 8, 0, 10, 0, 0}, 10 * tolerance);
+    put("h.mtx", coordinate("complex hermitian", "2 2 1\n2 1 3 4\n"));
+    expect_dense(result_of("scale h.mtx --symmetric"), 2, {0, 0, 0.6, -0.8, 0.6, 0.8, 0, 0},
+                 tolerance);
+    expect_failure("scale h.mtx --output b.csv", 73, "cannot hold complex");
+}
+
+TEST(labelled_targets_give_a_labelled_table) {
+    const Scratch scratch;
+    put("a.csv", ";p;q\nx;0,5;0,5\ny;2;2\n");
+    put("r.csv", "y,30\nx,10\n");
+    put("c.csv", "q,3\np,1\n");
+    assert_int_equal(run_command("scale a.csv --rows r.csv --cols c.csv").code, 2);
+    succeed("scale a.csv --rows r.csv --cols - --rescale-cols --output b.csv < c.csv");
+    const io::Matrix b = io::read_matrix("b.csv");
+    expect_dense(b, 2, {2.5, 7.5, 7.5, 22.5}, 30 * tolerance);
+    assert_text(b.row_labels.at(1) + b.col_labels.at(0), "yp");
+}
+
+TEST(symmetric_counts_each_entry_once) {
+    const Scratch scratch;
+    put("a.csv", "8,2\n2,2\n");
+    put("r", "3\n3\n");
+    expect_dense(result_of("scale a.csv --symmetric --rows r --factors f.csv"), 2, {2, 1, 1, 2},
+                 tolerance);
+    assert_near(factor(get("f.csv"), "logx,1,"), std::log(0.5), tolerance);
+    assert_near(factor(get("f.csv"), "logy,1,"), std::log(0.5), tolerance);
+    expect_dense(result_of("balance a.csv --symmetric"), 2, {8, 2, 2, 2}, tolerance);
+}
+
+TEST(log_input_counts_a_zero_as_an_entry) {
+    const Scratch scratch;
+    put("a.csv", "0,-inf\n-inf,-5000\n");
+    expect_dense(result_of("scale a.csv --log-input"), 2, {1, 0, 0, 1}, tolerance);
+    put("b.csv", "-inf,-2302.585092994046\n-2302.585092994046,-inf\n");
+    assert_contains(succeed("scale b.csv --log_input=1 --symmetric").out, "2e-1000 -> 2 ");
+}
+
+TEST(switches_take_a_value_or_none) {
+    const Scratch scratch;
+    put("a.csv", "-3,0\n0,2\n");
+    for (const std::string flag : {"--abs", "--abs=1", "--abs 1"})
+        expect_dense(result_of("scale " + flag + " a.csv"), 2, {-1, 0, 0, 1}, tolerance);
+    expect_failure("scale --abs 0 a.csv", 65, "row 1, column 1 is negative, -3; give --abs");
+}
+
+TEST(the_norm_does_not_overflow) {
+    const Scratch scratch;
+    put("a.mtx", coordinate("complex general", "2 2 2\n1 2 1.2e308 1.6e308\n2 1 2e-308 0\n"));
+    assert_contains(succeed("balance a.mtx").out, "norm      2e+308 -> 4 ");
+}
+
+TEST(vanishing_entries_are_listed_in_both_triangles) {
+    const Scratch scratch;
+    put("path.mtx", coordinate("pattern symmetric", "4 4 3\n2 1\n3 2\n4 3\n"));
+    for (const std::string flag : {"", "--symmetric"})
+        assert_text(succeed("scale path.mtx --vanishing - " + flag).out, "row,col\n2,3\n3,2\n");
+}
+
+TEST(matrices_without_entries_work) {
+    const Scratch scratch;
+    put("none.mtx", coordinate("real general", "0 0 0\n"));
+    put("zero.mtx", coordinate("real general", "2 2 0\n"));
+    expect_dense(result_of("balance none.mtx"), 0, {});
+    expect_dense(result_of("scale none.mtx"), 0, {});
+    expect_dense(result_of("balance zero.mtx"), 2, {0, 0, 0, 0});
+}
+
+TEST(an_infeasible_block_is_named_and_the_others_are_solved) {
+    const Scratch scratch;
+    put("a.csv", ",p,q\nx,4,0\ny,0,0\n");
+    const Run run = run_command("scale a.csv --output b.mtx");
+    assert_int_equal(run.code, 2);
+    assert_contains(run.out, "unsolved  row 2 (\"y\"); column 2 (\"q\")\n");
+    assert_contains(run.out, "(in the solved parts)");
+    expect_dense(io::read_matrix("b.mtx"), 2, {1, 0, 0, 0}, tolerance);
+
+    put("zero.mtx", coordinate("real general", "7 7 0\n"));
+    const Run hopeless = run_command("scale zero.mtx --output c.mtx");
+    assert_contains(hopeless.out, "unsolved  rows 1, 2, 3, 4, 5 and 2 more");
+    assert_contains(hopeless.out, "residual  nothing was solved");
+    assert_contains(hopeless.out, "no file was written");
+    assert_false(std::filesystem::exists("c.mtx"));
+}
+
+TEST(a_limit_gives_exit_code_1_and_the_best_iterate) {
+    const Scratch scratch;
+    put("a.mtx", chain(200));
+    assert_int_equal(run_command("balance a.mtx --method sweeps --max-steps 2 --output b.mtx").code,
+                     1);
+    assert_int_equal(io::read_matrix("b.mtx").colind.size(), 398);
+}
+
+TEST(a_terminal_shows_progress_and_ctrl_c_cancels) {
+    const Scratch scratch;
+    put("a.mtx", chain(20000));
+    const Run run = interrupt_on_terminal(
+        "balance a.mtx --method sweeps --max_steps 1e9 --max-seconds 60 --output b.mtx", ", step ");
+    assert_int_equal(run.code, 3);
+    assert_contains(run.out, "no file was written");
+    assert_int_equal(scratch.file_count(), 1);
+}
+
+TEST(a_failed_write_leaves_every_file_as_it_was) {
+    const Scratch scratch;
+    put("a.mtx", chain(5000));
+    put("b.mtx", "old");
+    expect_failure("balance a.mtx --output b.mtx --vanishing v.csv", 74, "cannot write b.mtx",
+                   "ulimit -f 64; ");
+    assert_text(get("b.mtx"), "old");
+    assert_int_equal(scratch.file_count(), 2);
+}
+
+} // namespace
+} // namespace cbalance::testing

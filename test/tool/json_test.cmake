@@ -1,0 +1,37 @@
+# The output of --json, read by a parser that is not ours.
+function(run table)
+    file(WRITE json_test.csv "${table}")
+    execute_process(COMMAND "${CBALANCE}" ${ARGN} - --json
+        INPUT_FILE json_test.csv OUTPUT_VARIABLE json)
+    file(REMOVE json_test.csv)
+    if(json MATCHES ": -?(inf|nan)")
+        message(FATAL_ERROR "not JSON: ${json}")
+    endif()
+    set(json "${json}" PARENT_SCOPE)
+endfunction()
+
+# expect(GET|TYPE|LENGTH pattern key...)
+function(expect query pattern)
+    string(JSON value ${query} "${json}" ${ARGN})
+    if(NOT value MATCHES "^(${pattern})$")
+        message(FATAL_ERROR "${ARGN} is ${value}, not ${pattern}, in ${json}")
+    endif()
+endfunction()
+
+run("0,9\n1,0\n" balance)
+expect(GET 0 status)
+expect(GET 2 entries)
+expect(GET "10|10\\.0000000.*|9\\.9999999.*" norm_before)
+expect(GET "6|6\\.0000000.*|5\\.9999999.*" norm_after)
+expect(GET "0\\.8000000.*|0\\.7999999.*" statistics initial_residual)
+expect(LENGTH 0 witness_rows)
+
+run("0,1e308\n1e308,0\n" balance)
+expect(TYPE NULL norm_before)
+expect(GET "709\\.88935.*" log_norm_before)
+
+run(",p,q\nx,1,2\n\"a\\\t\"\"b\",0,0\nz,3,4\n" scale)
+expect(GET 2 status)
+expect(LENGTH 1 witness_rows)
+expect(GET 2 witness_rows 0)
+expect(GET "a\\\\\t\"b" witness_row_labels 0)
