@@ -29,35 +29,36 @@ void *__libc_calloc(size_t, size_t);
 void *__libc_realloc(void *, size_t);
 void *__libc_memalign(size_t, size_t);
 
+// The parameters are named as in <stdlib.h>.
 #pragma GCC visibility push(default)
 
-void *malloc(size_t bytes) noexcept {
+void *malloc(size_t size) noexcept {
     ++allocations;
-    return __libc_malloc(bytes);
+    return __libc_malloc(size);
 }
 
-void *calloc(size_t count, size_t bytes) noexcept {
+void *calloc(size_t nmemb, size_t size) noexcept {
     ++allocations;
-    return __libc_calloc(count, bytes);
+    return __libc_calloc(nmemb, size);
 }
 
-void *realloc(void *memory, size_t bytes) noexcept {
+void *realloc(void *ptr, size_t size) noexcept {
     ++allocations;
-    return __libc_realloc(memory, bytes);
+    return __libc_realloc(ptr, size);
 }
 
-void *memalign(size_t alignment, size_t bytes) noexcept {
+void *memalign(size_t alignment, size_t size) noexcept {
     ++allocations;
-    return __libc_memalign(alignment, bytes);
+    return __libc_memalign(alignment, size);
 }
 
-void *aligned_alloc(size_t alignment, size_t bytes) noexcept {
-    return memalign(alignment, bytes);
+void *aligned_alloc(size_t alignment, size_t size) noexcept {
+    return memalign(alignment, size);
 }
 
-int posix_memalign(void **memory, size_t alignment, size_t bytes) noexcept {
-    *memory = memalign(alignment, bytes);
-    return *memory ? 0 : ENOMEM;
+int posix_memalign(void **memptr, size_t alignment, size_t size) noexcept {
+    *memptr = memalign(alignment, size);
+    return *memptr ? 0 : ENOMEM;
 }
 
 #pragma GCC visibility pop
