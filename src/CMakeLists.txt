@@ -20,6 +20,7 @@ add_library(cbalance_core OBJECT
   laplacian/link_pool.cpp
   laplacian/schur.cpp
   laplacian/sdd_solver.cpp
+  optimize/log_fit.cpp
   optimize/newton.cpp
   optimize/objective.cpp
   optimize/sweeps.cpp

@@ -1,6 +1,4 @@
 #include "optimize/newton.hpp"
-#include <cstdio>
-#include <cstdlib>
 
 namespace cbalance {
 namespace {
@@ -24,13 +22,16 @@ void Newton::pose_system() {
     for (Vertex v = 0; v < f.size(); ++v)
         imbalance += f.error[v] > f.goal() / 2 ? std::abs(f.gradient[v]) : 0;
     const double heavy = imbalance / (0.01 * f.goal());
+    // The solve's own rounding puts about this much residual on a vertex whose gradient is 0.
+    const double noise = 256 * epsilon * f.residual();
     any_held_ = false;
     CompensatedSum total;
     Vertex heaviest = 0;
     for (Vertex v = 0; v < f.size(); ++v) {
         const bool held = f.degree[v] > heavy && f.error[v] <= f.goal() / 2;
         descent_[v] = held ? 0 : -f.gradient[v];
-        ground_[v] = held ? holding * f.degree[v] : std::abs(f.gradient[v]) / radius_.value();
+        const double pull = std::max(std::abs(f.gradient[v]), noise * f.degree[v]);
+        ground_[v] = held ? holding * f.degree[v] : pull / radius_.value();
         any_held_ = any_held_ || held;
         total.add(descent_[v]);
         heaviest = f.degree[v] > f.degree[heaviest] ? v : heaviest;
@@ -47,6 +48,10 @@ double Newton::find_direction() {
     const double reduction = forcing_term(f.residual(), f.goal());
     solver_.solve({f.graph().edges(), f.flow.data(), f.degree.data(), ground_.data()}, descent_, z_,
                   {reduction, reduction * f.residual()});
+    // The exact solution lies in the box. An inexact one can leave it, where flows are too light for
+    // the solver to notice.
+    for (double &move : z_)
+        move = std::clamp(move, -radius_.value(), radius_.value());
     const double middle = any_held_ ? 0 : extent_of(z_).middle();
     CompensatedSum slope;
     for (Vertex v = 0; v < f.size(); ++v) {
@@ -57,7 +62,7 @@ double Newton::find_direction() {
 }
 
 bool Newton::step() {
-    const auto it0 = context_.statistics.linear_iterations;
+
     const double slope = find_direction();
     if (!(slope < 0))
         return false;
@@ -73,13 +78,6 @@ bool Newton::step() {
         context_.monitor.poll(objective_.flow.size());
         return LinePoint{length * slope + excess.value, slope + excess.slope};
     });
-    if (getenv("TRACE"))
-        fprintf(
-            stderr,
-            "n=%d res %.2e slope %.1e rho %.1e |z| %.1e t %g held %d cg %ld builds %ld shift %g\n",
-            objective_.size(), objective_.residual(), slope, radius_.value(),
-            extent_of(z_).magnitude(), t, any_held_, context_.statistics.linear_iterations - it0,
-            context_.statistics.chain_builds, objective_.flows().shift); //TRACE
     radius_.update(t, extent_of(z_).magnitude());
     if (t == 0)
         return false;

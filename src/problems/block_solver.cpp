@@ -1,5 +1,6 @@
 #include "problems/block_solver.hpp"
 
+#include "optimize/log_fit.hpp"
 #include "optimize/newton.hpp"
 #include "optimize/sweeps.hpp"
 
@@ -12,6 +13,9 @@ constexpr Offset default_sweep_limit = 1000000, default_newton_limit = 500;
 // Newton's method costs about this many sweeps on a matrix that is easy for it.
 constexpr double newton_price = 80;
 constexpr int sweeps_between_steps = 2;
+// A residual still this large after this many steps suggests that the solution is far away.
+constexpr Offset steps_before_fit = 3;
+constexpr double far_off = 0.02;
 
 // Extrapolates the rate of the last few sweeps.
 class SweepForecast {
@@ -94,6 +98,8 @@ class BlockSolver {
             if (failures == 3)
                 return Ending::stalled;
             sweep(sweeper_.count() + sweeps_between_steps, infinity);
+            if (steps_ == steps_before_fit && objective_.residual() > far_off)
+                try_log_fit(context_, objective_, solver);
         }
         return Ending::converged;
     }
@@ -115,7 +121,7 @@ Offset block_solver_bytes(const Options &options, Offset size, Offset edges) {
     const Offset sweeps = Objective::bytes(size, edges) + 16 * size;
     if (options.method == Method::sweeps)
         return sweeps;
-    return sweeps + 24 * size + SddSolver::bytes(size, edges);
+    return sweeps + 56 * size + SddSolver::bytes(size, edges);
 }
 
 } // namespace cbalance

@@ -82,6 +82,8 @@ void report_infeasible(const Call &call, const Problem &problem, const Structure
     const Buffer<bool> witness = copy_of(context.scratch, structure.witness);
     context.statistics.deficit = sum_marked(problem.demand, witness);
     problem.explain(call, witness);
+    if (context.statistics.blocks == 0)
+        context.statistics.residual = context.statistics.initial_residual = infinity;
     if (call.findings == nullptr)
         return;
     call.findings->witness = select(context.lasting, problem, [&](Vertex v) { return witness[v]; });

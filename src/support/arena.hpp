@@ -47,7 +47,8 @@ class Buffer : public Span<T> {
 
   public:
     Buffer() = default;
-    Buffer(Arena &arena, Offset size) : Span<T>(allocate(arena, size), size), arena_(&arena) {
+    Buffer(Arena &arena, Offset size)
+        : Span<T>(allocate(arena, size), size > 0 ? size : 0), arena_(&arena) {
         std::uninitialized_default_construct(this->begin(), this->end());
     }
     Buffer(Arena &arena, Offset size, const T &value) : Buffer(arena, size) { this->fill(value); }
