@@ -184,6 +184,143 @@ CBALANCE_API int cbalance_zscale_64(cbalance_handle *h, int64_t m, int64_t n, co
                                     const double *c, double *logx, double *logy, double *work,
                                     int64_t lwork);
 
+/* ---- The interior point method ----------------------------------------------------------------
+ * The same problems, arguments and results, by following the central path of an exponential-cone
+ * barrier. Its steps hardly grow in number with the size of the factors. The option method is not
+ * read. Unless ipm_finish=0, a few Newton steps bring the lightest rows to tol. */
+CBALANCE_API int cbalance_sipm_balance(cbalance_handle *h, int32_t n, const int32_t *rowptr,
+                                       const int32_t *colind, const float *a, double *logd,
+                                       double *work, int64_t lwork);
+CBALANCE_API int cbalance_dipm_balance(cbalance_handle *h, int32_t n, const int32_t *rowptr,
+                                       const int32_t *colind, const double *a, double *logd,
+                                       double *work, int64_t lwork);
+CBALANCE_API int cbalance_cipm_balance(cbalance_handle *h, int32_t n, const int32_t *rowptr,
+                                       const int32_t *colind, const void *a, double *logd,
+                                       double *work, int64_t lwork);
+CBALANCE_API int cbalance_zipm_balance(cbalance_handle *h, int32_t n, const int32_t *rowptr,
+                                       const int32_t *colind, const void *a, double *logd,
+                                       double *work, int64_t lwork);
+CBALANCE_API int cbalance_sipm_balance_64(cbalance_handle *h, int64_t n, const int64_t *rowptr,
+                                          const int64_t *colind, const float *a, double *logd,
+                                          double *work, int64_t lwork);
+CBALANCE_API int cbalance_dipm_balance_64(cbalance_handle *h, int64_t n, const int64_t *rowptr,
+                                          const int64_t *colind, const double *a, double *logd,
+                                          double *work, int64_t lwork);
+CBALANCE_API int cbalance_cipm_balance_64(cbalance_handle *h, int64_t n, const int64_t *rowptr,
+                                          const int64_t *colind, const void *a, double *logd,
+                                          double *work, int64_t lwork);
+CBALANCE_API int cbalance_zipm_balance_64(cbalance_handle *h, int64_t n, const int64_t *rowptr,
+                                          const int64_t *colind, const void *a, double *logd,
+                                          double *work, int64_t lwork);
+
+CBALANCE_API int cbalance_sipm_scale(cbalance_handle *h, int32_t m, int32_t n,
+                                     const int32_t *rowptr, const int32_t *colind, const float *a,
+                                     const double *r, const double *c, double *logx, double *logy,
+                                     double *work, int64_t lwork);
+CBALANCE_API int cbalance_dipm_scale(cbalance_handle *h, int32_t m, int32_t n,
+                                     const int32_t *rowptr, const int32_t *colind, const double *a,
+                                     const double *r, const double *c, double *logx, double *logy,
+                                     double *work, int64_t lwork);
+CBALANCE_API int cbalance_cipm_scale(cbalance_handle *h, int32_t m, int32_t n,
+                                     const int32_t *rowptr, const int32_t *colind, const void *a,
+                                     const double *r, const double *c, double *logx, double *logy,
+                                     double *work, int64_t lwork);
+CBALANCE_API int cbalance_zipm_scale(cbalance_handle *h, int32_t m, int32_t n,
+                                     const int32_t *rowptr, const int32_t *colind, const void *a,
+                                     const double *r, const double *c, double *logx, double *logy,
+                                     double *work, int64_t lwork);
+CBALANCE_API int cbalance_sipm_scale_64(cbalance_handle *h, int64_t m, int64_t n,
+                                        const int64_t *rowptr, const int64_t *colind,
+                                        const float *a, const double *r, const double *c,
+                                        double *logx, double *logy, double *work, int64_t lwork);
+CBALANCE_API int cbalance_dipm_scale_64(cbalance_handle *h, int64_t m, int64_t n,
+                                        const int64_t *rowptr, const int64_t *colind,
+                                        const double *a, const double *r, const double *c,
+                                        double *logx, double *logy, double *work, int64_t lwork);
+CBALANCE_API int cbalance_cipm_scale_64(cbalance_handle *h, int64_t m, int64_t n,
+                                        const int64_t *rowptr, const int64_t *colind, const void *a,
+                                        const double *r, const double *c, double *logx,
+                                        double *logy, double *work, int64_t lwork);
+CBALANCE_API int cbalance_zipm_scale_64(cbalance_handle *h, int64_t m, int64_t n,
+                                        const int64_t *rowptr, const int64_t *colind, const void *a,
+                                        const double *r, const double *c, double *logx,
+                                        double *logy, double *work, int64_t lwork);
+
+/* ---- Nonlinear flows --------------------------------------------------------------------------
+ *     sum_j a_ij exp(x_i - x_j) - sum_j a_ji exp(x_j - x_i) = demand_i,
+ * that is, flows whose outflow minus inflow at each vertex is its demand. The diagonal is ignored.
+ *   demand  in, n. Finite, of either sign.
+ *   x       out, n. With warm_start=1 it also holds the starting point.
+ * The error of a vertex is relative to the larger of |demand_i| and its outflow plus inflow. A
+ * negative entry is refused unless abs=1, and the option norm is not read. After
+ * CBALANCE_INFEASIBLE, witness_rows lists vertices whose demands sum to the statistic deficit: no
+ * entry leads out of them if that is positive, and none into them if it is negative. */
+CBALANCE_API int cbalance_sflow(cbalance_handle *h, int32_t n, const int32_t *rowptr,
+                                const int32_t *colind, const float *a, const double *demand,
+                                double *x, double *work, int64_t lwork);
+CBALANCE_API int cbalance_dflow(cbalance_handle *h, int32_t n, const int32_t *rowptr,
+                                const int32_t *colind, const double *a, const double *demand,
+                                double *x, double *work, int64_t lwork);
+CBALANCE_API int cbalance_sflow_64(cbalance_handle *h, int64_t n, const int64_t *rowptr,
+                                   const int64_t *colind, const float *a, const double *demand,
+                                   double *x, double *work, int64_t lwork);
+CBALANCE_API int cbalance_dflow_64(cbalance_handle *h, int64_t n, const int64_t *rowptr,
+                                   const int64_t *colind, const double *a, const double *demand,
+                                   double *x, double *work, int64_t lwork);
+
+/* ---- SDD matrices -----------------------------------------------------------------------------
+ * M is symmetric, has no positive entry off its diagonal, and m_ii >= sum over j != i of |m_ij|,
+ * all up to rounding. It may be singular, as a Laplacian is. Both triangles are stored, or one with
+ * symmetric=1. The option log_input is not read.
+ *
+ * Factoring copies M into the handle, which must not be NULL, and builds the oracle's chain with
+ * the options samples and seed. The statistic oracle_k then holds k. M stays until the next
+ * factoring; if that does not return CBALANCE_OK, the handle holds no matrix. */
+CBALANCE_API int cbalance_ssdd_factor(cbalance_handle *h, int32_t n, const int32_t *rowptr,
+                                      const int32_t *colind, const float *a);
+CBALANCE_API int cbalance_dsdd_factor(cbalance_handle *h, int32_t n, const int32_t *rowptr,
+                                      const int32_t *colind, const double *a);
+CBALANCE_API int cbalance_ssdd_factor_64(cbalance_handle *h, int64_t n, const int64_t *rowptr,
+                                         const int64_t *colind, const float *a);
+CBALANCE_API int cbalance_dsdd_factor_64(cbalance_handle *h, int64_t n, const int64_t *rowptr,
+                                         const int64_t *colind, const double *a);
+
+/*     M x = b,   until max_i |b - M x|_i / m_ii <= tol max_i |b_i| / m_ii,
+ * for each of nrhs columns, by the method that the option solver names.
+ *   b  in, n by nrhs, by columns that lie ldb >= n apart. Finite.
+ *   x  out, the same with ldx. It may be b itself.
+ * On a connected part where M is singular, x has mean 0, and b must sum to 0 within tol times the
+ * sum of its magnitudes; if it does not, the status is CBALANCE_NOT_CONVERGED. */
+CBALANCE_API int cbalance_sdd_solve(cbalance_handle *h, int64_t nrhs, const double *b, int64_t ldb,
+                                    double *x, int64_t ldx);
+
+/* The box oracle. With q(z) = z'M z / 2 + b'z, each column of z has
+ *     max_i |z_i| <= k   and   q(z) <= min { q(y) : max_i |y_i| <= 1 } / 2.
+ * The first always holds. The second rests on the chain's random sampling, and is not checked.
+ * b and z are as b and x above. Columns that either routine had no time for are 0. */
+CBALANCE_API int cbalance_sdd_oracle(cbalance_handle *h, int64_t nrhs, const double *b, int64_t ldb,
+                                     double *z, int64_t ldz);
+
+/* ---- The general minimiser --------------------------------------------------------------------
+ *     minimise f(x),   until max_i |gradient_i| / hessian_ii <= tol,
+ * for a convex f whose Hessian is an SDD matrix as above, and is second-order robust: it changes by
+ * a factor of at most e^2 when no x_i moves by more than 1.
+ *   rowptr, colind  in. The Hessian's pattern, diagonal included.
+ *   x               in and out, n. The start, and then the best point found.
+ * function sets *f, gradient (n) and hessian (nnz, in the order of colind), each array unless it
+ * is NULL. All are 0 on entry. It runs on the caller's thread, must return, and must not use h. A
+ * result other than 0 cancels. A Hessian that is not SDD, or a value that is not finite and that no
+ * shorter step avoids, makes function the bad argument.
+ * The method is box-constrained Newton, or the paper's iteration with method=oracle. */
+typedef int (*cbalance_function_fn)(void *user, const double *x, double *f, double *gradient,
+                                    double *hessian);
+CBALANCE_API int cbalance_dminimize(cbalance_handle *h, int32_t n, const int32_t *rowptr,
+                                    const int32_t *colind, cbalance_function_fn function,
+                                    void *user, double *x);
+CBALANCE_API int cbalance_dminimize_64(cbalance_handle *h, int64_t n, const int64_t *rowptr,
+                                       const int64_t *colind, cbalance_function_fn function,
+                                       void *user, double *x);
+
 /* ---- Applying the factors ---------------------------------------------------------------------
  *     b_ij = a_ij exp(logd_j - logd_i)   or   b_ij = a_ij exp(logx_i + logy_j),
  * for each stored entry, with no overflow or underflow on the way, however large the factors are.

@@ -16,21 +16,33 @@ add_library(cbalance_core OBJECT
   graph/structure.cpp
   laplacian/chain.cpp
   laplacian/chain_builder.cpp
+  laplacian/cholesky.cpp
   laplacian/conjugate_gradients.cpp
   laplacian/link_pool.cpp
+  laplacian/null_space.cpp
+  laplacian/oracle.cpp
   laplacian/schur.cpp
   laplacian/sdd_solver.cpp
+  laplacian/sdd_system.cpp
+  optimize/barrier.cpp
+  optimize/interior_point.cpp
   optimize/log_fit.cpp
   optimize/newton.cpp
   optimize/objective.cpp
+  optimize/oracle_method.cpp
+  optimize/oracle_step.cpp
   optimize/sweeps.cpp
   problems/balance.cpp
   problems/block_solver.cpp
+  problems/flow.cpp
+  problems/minimize.cpp
   problems/offsets.cpp
   problems/pattern_cache.cpp
   problems/problem.cpp
   problems/report.cpp
   problems/scale.cpp
+  problems/sdd.cpp
+  problems/user_function.cpp
   problems/verdict.cpp
   api/checks.cpp
   api/option_table.cpp)
@@ -42,9 +54,16 @@ target_link_libraries(cbalance_core
   PUBLIC hwy::hwy SuiteSparse::BTF $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>
   PRIVATE cbalance_warnings)
 
+if(CBALANCE_WITH_CHOLMOD)
+  cbalance_find_suitesparse(CHOLMOD)
+  target_link_libraries(cbalance_core PUBLIC SuiteSparse::CHOLMOD)
+endif()
+target_compile_definitions(cbalance_core PUBLIC CBALANCE_WITH_CHOLMOD=$<BOOL:${CBALANCE_WITH_CHOLMOD}>)
+
 add_library(cbalance SHARED
   api/apply.cpp
   api/handle.cpp
+  api/sdd.cpp
   api/solve.cpp)
 add_library(cbalance::cbalance ALIAS cbalance)
 target_include_directories(cbalance PUBLIC

@@ -4,7 +4,10 @@
 #include "api/option_table.hpp"
 #include "cbalance.h"
 #include "problems/problem.hpp"
+#include "problems/sdd.hpp"
 #include "support/function_ref.hpp"
+
+#include <optional>
 
 struct cbalance_handle {
     explicit cbalance_handle(const cbalance::Allocator &allocator) : heap(allocator) {}
@@ -16,6 +19,7 @@ struct cbalance_handle {
     mutable cbalance::Message message; // a failed read explains itself too
     cbalance::Findings findings;
     cbalance::PatternCache cache{true};
+    std::optional<cbalance::SddFactor> factor;
 };
 
 namespace cbalance {

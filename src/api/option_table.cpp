@@ -68,10 +68,16 @@ constexpr std::array option_table{
            "0 or 1: the output arrays hold a starting point, and a kept chain is reused"},
     Option{"measure_input", field<&Options::measure_input>(), 0, 0, 1,
            "0 or 1: fill the statistic initial_residual, at the cost of one more pass"},
+    Option{"ipm_growth", field<&Options::ipm_growth>(), 10, 1, 1e6,
+           "factor on the barrier's weight at each stage; 1 takes the short steps of the proof"},
+    Option{"ipm_finish", field<&Options::ipm_finish>(), 1, 0, 1,
+           "0 or 1: Newton steps finish what the interior point method leaves"},
     Option{"threads", field<&Options::threads>(), 0, 0, 65536,
            "most threads to use; 0 is OpenMP's default. Results do not depend on it"},
     Option{"seed", field<&Options::seed>(), 0, 0, 0x1p53,
            "seed of the chain's sampling"},
+    Option{"samples", field<&Options::samples>(), 16, 1, 1024,
+           "copies of each edge in the oracle's chain; more are more accurate, and cost more"},
     Option{"max_steps", field<&Options::max_steps>(), 0, 0, 0x1p53,
            "most steps for a block (sweeps, for method=sweeps); 0 is the method's own limit"},
     Option{"max_seconds", field<&Options::max_seconds>(), 0, 0, infinity,
@@ -100,6 +106,10 @@ constexpr std::array statistic_table{
               "the paper's epsilon: an average error for balance, a sum of squares for scale"},
     Statistic{"newton_steps", read<&Statistics::newton_steps>,
               "second-order steps of any method, in the block that took most"},
+    Statistic{"ipm_steps", read<&Statistics::ipm_steps>,
+              "those of them that were interior point steps"},
+    Statistic{"finishing_steps", read<&Statistics::finishing_steps>,
+              "those of them that were Newton steps after the interior point method"},
     Statistic{"sweeps", read<&Statistics::sweeps>,
               "sweeps, in the block that took most"},
     Statistic{"linear_iterations", read<&Statistics::linear_iterations>,
@@ -110,6 +120,8 @@ constexpr std::array statistic_table{
               "levels of the deepest chain"},
     Statistic{"chain_entries", read<&Statistics::chain_entries>,
               "entries of the largest chain"},
+    Statistic{"oracle_k", read<&Statistics::oracle_k>,
+              "the bound k on the coordinates of the box oracle's results"},
     Statistic{"analysis_reused", read<&Statistics::analysis_reused>,
               "1 if the handle already held the analysis of this pattern"},
     Statistic{"blocks", read<&Statistics::blocks>,
@@ -181,6 +193,9 @@ void set_option(Options &options, const char *name, double value) {
         text.append("%g", value);
         refuse_value(option, text.text());
     }
+    if (!CBALANCE_WITH_CHOLMOD && &option == find(option_table, "solver") &&
+        value == static_cast<int>(Solver::cholmod))
+        refuse(3, "value", "this library was built without CHOLMOD");
     option.field.set(options, value);
 }
 

@@ -27,6 +27,7 @@ class SchurComplement {
     Row row(Vertex v);
     Row eliminate(Vertex v);
     [[nodiscard]] Vertex degree(Vertex v) const { return pool_.degree(v); }
+    [[nodiscard]] double ground(Vertex v) const { return ground_[v]; }
     [[nodiscard]] bool eliminated(Vertex v) const { return pool_.removed(v); }
 
   private:
