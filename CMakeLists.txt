@@ -14,6 +14,7 @@ if(PROJECT_IS_TOP_LEVEL)
   find_package(cmocka CONFIG QUIET)
 endif()
 
+option(CBALANCE_WITH_CHOLMOD "Offer solver=cholmod, whose supernodal module is under the GPL" ON)
 option(CBALANCE_WERROR "Treat compiler warnings as errors" OFF)
 option(CBALANCE_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(CBALANCE_BUILD_TESTS "Build the tests and benchmarks" ${cmocka_FOUND})

@@ -1,12 +1,31 @@
-// cbalance_xbalance and cbalance_xscale.
+// cbalance_xbalance, cbalance_xscale, their interior point twins, and cbalance_xflow.
 #include "api/exports.hpp"
 #include "api/handle.hpp"
 #include "api/log_reader.hpp"
 #include "problems/balance.hpp"
+#include "problems/flow.hpp"
 #include "problems/scale.hpp"
 
 namespace cbalance {
 namespace {
+
+// Which way a call goes. The interior point routines do not read the option method.
+struct Route {
+    cbalance_handle *h;
+    Options options;
+    bool interior;
+
+    Route(cbalance_handle *handle, const Options &given, bool by_barrier)
+        : h(handle), options(given), interior(by_barrier) {
+        options.method = interior ? Method::automatic : options.method;
+    }
+    Status run(Vector workspace, int base, FunctionRef<Status(const Call &)> body) const {
+        return with_call(h, options, workspace, base, [&](Call call) {
+            call.interior = interior;
+            return body(call);
+        });
+    }
+};
 
 // The factors are read only for a warm start.
 Vector require_factors(const Options &options, double *factors, Offset size, Allowed allowed,
@@ -47,9 +66,9 @@ void require_triangle(const Sparse<Index, Scalar> &input) {
 }
 
 template <class Index, class Scalar>
-Status balance_entry(cbalance_handle *h, const Options &options, Offset n, const Index *rowptr,
-                     const Index *colind, const Scalar *a, double *logd,
-                     const Workspace &workspace) {
+Status balance_entry(const Route &route, Offset n, const Index *rowptr, const Index *colind,
+                     const Scalar *a, double *logd, const Workspace &workspace) {
+    const Options &options = route.options;
     const Vertex size = require_size(n, 2, "n");
     const Sparse input(options, size, size, rowptr, colind, a, 3);
     const Offset needed = workspace_size(options, size, input.entries);
@@ -58,15 +77,16 @@ Status balance_entry(cbalance_handle *h, const Options &options, Offset n, const
     input.check_entries();
     const Vector factors =
         require_factors(options, logd, n, Allowed::finite, 6, "logd", input.base);
-    return with_call(h, options, workspace.require(needed), input.base, [&](const Call &call) {
+    return route.run(workspace.require(needed), input.base, [&](const Call &call) {
         return balance(call, LogReader(call.context, input, options.norm, true).read(), factors);
     });
 }
 
 template <class Index, class Scalar>
-Status scale_entry(cbalance_handle *h, const Options &options, Offset m, Offset n,
-                   const Index *rowptr, const Index *colind, const Scalar *a, const double *r,
-                   const double *c, double *logx, double *logy, const Workspace &workspace) {
+Status scale_entry(const Route &route, Offset m, Offset n, const Index *rowptr, const Index *colind,
+                   const Scalar *a, const double *r, const double *c, double *logx, double *logy,
+                   const Workspace &workspace) {
+    const Options &options = route.options;
     const Vertex rows = require_size(m, 2, "m"), cols = require_size(n, 3, "n", most_vertices - m);
     if (options.symmetric && rows != cols)
         refuse(3, "n", "%d differs from m = %d, but symmetric=1", cols, rows);
@@ -82,9 +102,27 @@ Status scale_entry(cbalance_handle *h, const Options &options, Offset m, Offset 
     const Allowed allowed = Allowed::finite_or_minus_infinity;
     const Vector x = require_factors(options, logx, m, allowed, 9, "logx", input.base);
     const Vector y = require_factors(options, logy, n, allowed, 10, "logy", input.base);
-    return with_call(h, options, workspace.require(needed), input.base, [&](const Call &call) {
+    return route.run(workspace.require(needed), input.base, [&](const Call &call) {
         return scale(call, LogReader(call.context, input, options.norm, options.abs).read(),
                      targets, x, y);
+    });
+}
+
+template <class Index, class Scalar>
+Status flow_entry(const Route &route, Offset n, const Index *rowptr, const Index *colind,
+                  const Scalar *a, const double *demand, double *x, const Workspace &workspace) {
+    const Options &options = route.options;
+    const Vertex size = require_size(n, 2, "n");
+    const Sparse input(options, size, size, rowptr, colind, a, 3);
+    const Offset needed = workspace_size(options, size, input.entries);
+    if (workspace.is_query())
+        return workspace.answer(needed);
+    input.check_entries();
+    const ConstVector demands = require_values(demand, n, Allowed::finite, 6, "demand", input.base);
+    const Vector potentials = require_factors(options, x, n, Allowed::finite, 7, "x", input.base);
+    return route.run(workspace.require(needed), input.base, [&](const Call &call) {
+        return flow(call, LogReader(call.context, input, 1, options.abs).read(), demands,
+                    potentials);
     });
 }
 
@@ -93,26 +131,38 @@ Status scale_entry(cbalance_handle *h, const Options &options, Offset m, Offset 
 
 using namespace cbalance;
 
-#define DEFINE_BALANCE(x, Value, Scalar, suffix, Index)                                            \
-    int cbalance_##x##balance##suffix(cbalance_handle *h, Index n, const Index *rowptr,            \
-                                      const Index *colind, const Value *a, double *logd,           \
-                                      double *work, int64_t lwork) {                               \
+#define DEFINE_PAIR(prefix, interior, Value, Scalar, suffix, Index)                                \
+    int prefix##balance##suffix(cbalance_handle *h, Index n, const Index *rowptr,                  \
+                                const Index *colind, const Value *a, double *logd, double *work,   \
+                                int64_t lwork) {                                                   \
         return routine(h, [&](const Options &options) {                                            \
-            return balance_entry(h, options, n, rowptr, colind, static_cast<const Scalar *>(a),    \
-                                 logd, {work, lwork, 7});                                          \
+            return balance_entry({h, options, interior}, n, rowptr, colind,                        \
+                                 static_cast<const Scalar *>(a), logd, {work, lwork, 7});          \
+        });                                                                                        \
+    }                                                                                              \
+    int prefix##scale##suffix(cbalance_handle *h, Index m, Index n, const Index *rowptr,           \
+                              const Index *colind, const Value *a, const double *r,                \
+                              const double *c, double *logx, double *logy, double *work,           \
+                              int64_t lwork) {                                                     \
+        return routine(h, [&](const Options &options) {                                            \
+            return scale_entry({h, options, interior}, m, n, rowptr, colind,                       \
+                               static_cast<const Scalar *>(a), r, c, logx, logy,                   \
+                               {work, lwork, 11});                                                 \
         });                                                                                        \
     }
 
-#define DEFINE_SCALE(x, Value, Scalar, suffix, Index)                                              \
-    int cbalance_##x##scale##suffix(cbalance_handle *h, Index m, Index n, const Index *rowptr,     \
-                                    const Index *colind, const Value *a, const double *r,          \
-                                    const double *c, double *logx, double *logy, double *work,     \
-                                    int64_t lwork) {                                               \
+#define DEFINE_PAIRS(x, ...)                                                                       \
+    DEFINE_PAIR(cbalance_##x, false, __VA_ARGS__) DEFINE_PAIR(cbalance_##x##ipm_, true, __VA_ARGS__)
+
+#define DEFINE_FLOW(letter, Value, Scalar, suffix, Index)                                          \
+    int cbalance_##letter##flow##suffix(cbalance_handle *h, Index n, const Index *rowptr,          \
+                                        const Index *colind, const Value *a, const double *demand, \
+                                        double *x, double *work, int64_t lwork) {                  \
         return routine(h, [&](const Options &options) {                                            \
-            return scale_entry(h, options, m, n, rowptr, colind, static_cast<const Scalar *>(a),   \
-                               r, c, logx, logy, {work, lwork, 11});                               \
+            return flow_entry({h, options, false}, n, rowptr, colind, a, demand, x,                \
+                              {work, lwork, 8});                                                   \
         });                                                                                        \
     }
 
-CBALANCE_WIDTHS(CBALANCE_PRECISIONS, DEFINE_BALANCE)
-CBALANCE_WIDTHS(CBALANCE_PRECISIONS, DEFINE_SCALE)
+CBALANCE_WIDTHS(CBALANCE_PRECISIONS, DEFINE_PAIRS)
+CBALANCE_WIDTHS(CBALANCE_REAL_PRECISIONS, DEFINE_FLOW)

@@ -36,26 +36,45 @@ HWY_INLINE SplitSum exact_sum(const double *values, Offset first, Offset last, d
         [values](Offset k) { return values[k]; });
 }
 
-void evaluate(const Flows &flows, const double *demand, Range range, double *flow, double *outflow,
-              double *inflow, double *gradient) {
+struct NetFlow {
+    double out, in, net; // net = out - in - demand, rounded only once
+};
+
+HWY_INLINE NetFlow net_flow(const Adjacency &edges, const double *flow, Vertex v, double demand) {
+    const Offset first = edges.first(v), middle = edges.first_in(v), last = edges.last(v);
+    const double outflow = plain_sum(flow, first, middle), inflow = plain_sum(flow, middle, last);
+    const SplitSum out = exact_sum(flow, first, middle, outflow + inflow);
+    const SplitSum in = exact_sum(flow, middle, last, outflow + inflow);
+    return {outflow, inflow, ((out.high - in.high) - demand) + (out.low - in.low)};
+}
+
+// Puts the logarithms of the flows into the slots, has convert(values, count) turn them into flows,
+// and calls visit(v). It takes some vertices at a time: their slots stay in cache, and short rows
+// share vectors.
+template <class Convert, class Visit>
+HWY_INLINE void walk_flows(const Flows &flows, Range range, double *flow, Convert convert,
+                           Visit visit) {
     const Adjacency edges = flows.edges;
-    // Some vertices at a time: their slots stay in cache, and short rows share vectors in exp.
     for (Vertex begin = range.begin, end = begin; begin < range.end; begin = end) {
         for (; end < range.end && edges.first(end) - edges.first(begin) < tile; ++end) {
             const Offset first = edges.first(end), middle = edges.first_in(end);
             log_flows(flows, end, 1, first, middle, flow + first);
             log_flows(flows, end, -1, middle, edges.last(end), flow + middle);
         }
-        exp_in_place(flow + edges.first(begin), edges.first(end) - edges.first(begin));
-        for (Vertex v = begin; v < end; ++v) {
-            const Offset first = edges.first(v), middle = edges.first_in(v), last = edges.last(v);
-            outflow[v] = plain_sum(flow, first, middle);
-            inflow[v] = plain_sum(flow, middle, last);
-            const SplitSum out = exact_sum(flow, first, middle, outflow[v] + inflow[v]);
-            const SplitSum in = exact_sum(flow, middle, last, outflow[v] + inflow[v]);
-            gradient[v] = ((out.high - in.high) - demand[v]) + (out.low - in.low);
-        }
+        convert(flow + edges.first(begin), edges.first(end) - edges.first(begin));
+        for (Vertex v = begin; v < end; ++v)
+            visit(v);
     }
+}
+
+void evaluate(const Flows &flows, const double *demand, Range range, double *flow, double *outflow,
+              double *inflow, double *gradient) {
+    walk_flows(flows, range, flow, exp_in_place, [&](Vertex v) HWY_ATTR {
+        const NetFlow sums = net_flow(flows.edges, flow, v, demand[v]);
+        outflow[v] = sums.out;
+        inflow[v] = sums.in;
+        gradient[v] = sums.net;
+    });
 }
 
 HWY_INLINE LogSum log_sum(const Flows &flows, Vertex v, double sign, Offset first, Offset last) {

@@ -20,6 +20,8 @@ namespace hn = hwy::HWY_NAMESPACE;
 #include "kernels/lanes-inl.hpp"
 
 #include "kernels/flows-inl.hpp"
+
+#include "kernels/barrier-inl.hpp"
 #include "kernels/products-inl.hpp"
 #include "kernels/vectors-inl.hpp"
 
@@ -30,6 +32,7 @@ const Kernels *table() {
                              evaluate,
                              vertex_flows,
                              excess,
+                             barrier,
                              sweep,
                              multiply,
                              dot,

@@ -74,6 +74,10 @@ struct Kernels {
     VertexFlows (*vertex_flows)(const Flows &flows, Vertex v);
     Excess (*excess)(const Flows &flows, const double *flow, const double *z, double t,
                      Range range);
+    // The barrier's edge terms, for shift = -log mu and log_cap = log(3 U mu): the weight of each slot
+    // in the Hessian, their sum at each vertex, and the gradient. False if a flow is near its cap.
+    bool (*barrier)(const Flows &flows, double log_cap, const double *demand, Range range,
+                    double *weight, double *degree, double *gradient);
     // Meets the demand of each vertex in turn.
     SweepResult (*sweep)(const Adjacency &edges, const double *flow, const double *demand,
                          Range range, const SweepFactors &factors);

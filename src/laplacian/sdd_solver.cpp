@@ -26,7 +26,8 @@ SddSolver::SddSolver(Context &context, Vertex size, SolverState &state)
 }
 
 Offset SddSolver::bytes(Offset size, Offset edges) {
-    return 40 * size + chain_bytes(size, edges, {});
+    // The constant is for CHOLMOD's control block.
+    return 48 * size + chain_bytes(size, edges, {}) + 8192;
 }
 
 bool SddSolver::solve_by_diagonal(const SddMatrix &matrix, Offset most_iterations) {
@@ -41,6 +42,12 @@ bool SddSolver::solve_by_diagonal(const SddMatrix &matrix, Offset most_iteration
         });
     };
     return iteration_.iterate(divide, most_iterations);
+}
+
+bool SddSolver::solve_by_cholesky(const SddMatrix &matrix) {
+    state_.cholesky.factor(context_.lasting, matrix);
+    const auto substitute = [&](ConstVector r, Vector z) { state_.cholesky.solve(r, z); };
+    return iteration_.iterate(substitute, most_chain_iterations);
 }
 
 bool SddSolver::solve_by_chain(Offset most_iterations) {
@@ -72,6 +79,8 @@ bool SddSolver::solve(const SddMatrix &matrix, ConstVector b, Vector x,
     iteration_.start(matrix, b, x, accuracy);
     if (context_.options.solver == Solver::diagonal)
         return solve_by_diagonal(matrix, 1000 + 2 * Offset{matrix.edges.size});
+    if (context_.options.solver == Solver::cholmod)
+        return solve_by_cholesky(matrix);
     if (!use_chain_ && solve_by_diagonal(matrix, chain_price))
         return true;
     use_chain_ = true;

@@ -2,12 +2,14 @@
 #pragma once
 
 #include "laplacian/chain.hpp"
+#include "laplacian/cholesky.hpp"
 #include "laplacian/conjugate_gradients.hpp"
 
 namespace cbalance {
 
 // What outlives a solver, in context.lasting, and serves the next one on the same pattern.
 struct SolverState {
+    Cholesky cholesky;
     Chain chain;
     Buffer<double> diagonal;     // of the matrix that the chain was built from
     Offset fresh_iterations = 0; // what its first solve took
@@ -24,6 +26,7 @@ class SddSolver {
 
   private:
     bool solve_by_diagonal(const SddMatrix &matrix, Offset most_iterations);
+    bool solve_by_cholesky(const SddMatrix &matrix);
     bool solve_by_chain(Offset most_iterations);
     [[nodiscard]] bool chain_still_fits(const SddMatrix &matrix) const;
     void rebuild_chain(const SddMatrix &matrix);

@@ -1,12 +1,6 @@
 #include "optimize/newton.hpp"
 
 namespace cbalance {
-namespace {
-
-// The ground that holds a vertex in place, relative to its degree.
-constexpr double holding = 0x1p60;
-
-} // namespace
 
 Newton::Newton(Context &context, Objective &objective, SddSolver &solver)
     : context_(context), objective_(objective), solver_(solver),
@@ -31,7 +25,7 @@ void Newton::pose_system() {
         const bool held = f.degree[v] > heavy && f.error[v] <= f.goal() / 2;
         descent_[v] = held ? 0 : -f.gradient[v];
         const double pull = std::max(std::abs(f.gradient[v]), noise * f.degree[v]);
-        ground_[v] = held ? holding * f.degree[v] : pull / radius_.value();
+        ground_[v] = held ? Objective::holding * f.degree[v] : pull / radius_.value();
         any_held_ = any_held_ || held;
         total.add(descent_[v]);
         heaviest = f.degree[v] > f.degree[heaviest] ? v : heaviest;
@@ -56,7 +50,7 @@ double Newton::find_direction() {
     CompensatedSum slope;
     for (Vertex v = 0; v < f.size(); ++v) {
         slope.add(-descent_[v] * z_[v]);
-        z_[v] = ground_[v] == holding * f.degree[v] ? 0 : z_[v] - middle;
+        z_[v] = ground_[v] == Objective::holding * f.degree[v] ? 0 : z_[v] - middle;
     }
     return slope.value();
 }

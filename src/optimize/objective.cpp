@@ -26,6 +26,13 @@ VertexError vertex_error(const VertexFlows &flows, double demand) {
     return {unit + std::log(volume), std::abs(out - in - std::copysign(size, demand)) / volume};
 }
 
+void shift_demands(ConstVector demand, double shift, Vector shifted) {
+    for (Vertex v = 0; v < demand.size(); ++v) {
+        const double log = std::min(std::log(std::abs(demand[v])) - shift, Flows::most_log);
+        shifted[v] = shift == 0 ? demand[v] : std::copysign(std::exp(log), demand[v]);
+    }
+}
+
 struct Objective::Survey {
     double residual = 0, largest_x = 0;
     Extent volumes, open_volumes; // logarithms, unshifted; open: of the vertices that need work
@@ -43,15 +50,6 @@ Objective::Objective(Context &context, const Graph &graph, ConstVector demands, 
 
 Offset Objective::bytes(Offset size, Offset edges) {
     return 16 * edges + 40 * size;
-}
-
-void Objective::set_shift(double shift) {
-    shift_ = shift;
-    for (Vertex v = 0; v < size(); ++v) {
-        const double value = true_demand_[v];
-        const double log = std::min(std::log(std::abs(value)) - shift, Flows::most_log);
-        demand[v] = shift == 0 ? value : std::copysign(std::exp(log), value);
-    }
 }
 
 // On entry degree holds the outflows and error the inflows.
@@ -112,7 +110,8 @@ void Objective::evaluate() {
     const Extent &open = found.open_volumes;
     const double best = open.magnitude() < window ? 0 : std::max(open.middle(), open.high - window);
     if (!open.empty() && std::abs(best - shift_) > 50) {
-        set_shift(best);
+        shift_ = best;
+        shift_demands(true_demand_, shift_, demand);
         found = evaluate_in_window();
     }
     residual_ = found.residual;

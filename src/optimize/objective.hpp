@@ -14,10 +14,16 @@ struct VertexError {
 };
 VertexError vertex_error(const VertexFlows &flows, double demand);
 
+// shifted = demand exp(-shift), clamped as flows are.
+void shift_demands(ConstVector demand, double shift, Vector shifted);
+
 // Holds f's derivatives at x, all divided by one number that keeps the vertices which still need
 // work inside the range of double. Vertices outside it are measured by logarithms.
 class Objective {
   public:
+    // The ground that holds a vertex in place in a linear solve, relative to its degree.
+    static constexpr double holding = 0x1p60;
+
     // Errors below tolerance need no more work. Evaluates at x, and keeps referring to it.
     Objective(Context &context, const Graph &graph, ConstVector demand, Vector x, double tolerance);
     static Offset bytes(Offset size, Offset edges);
@@ -48,7 +54,6 @@ class Objective {
     struct Survey;
     Survey evaluate_in_window();
     Survey survey(Range range);
-    void set_shift(double shift);
 
     Context &context_;
     const Graph &graph_;

@@ -1,7 +1,9 @@
 #include "problems/block_solver.hpp"
 
+#include "optimize/interior_point.hpp"
 #include "optimize/log_fit.hpp"
 #include "optimize/newton.hpp"
+#include "optimize/oracle_method.hpp"
 #include "optimize/sweeps.hpp"
 
 #include <array>
@@ -9,13 +11,16 @@
 namespace cbalance {
 namespace {
 
-constexpr Offset default_sweep_limit = 1000000, default_newton_limit = 500;
+// Limits on steps: for methods that should need tens of them, and for those that may need any number.
+constexpr Offset few_steps = 500, many_steps = 1000000;
 // Newton's method costs about this many sweeps on a matrix that is easy for it.
 constexpr double newton_price = 80;
 constexpr int sweeps_between_steps = 2;
 // A residual still this large after this many steps suggests that the solution is far away.
 constexpr Offset steps_before_fit = 3;
 constexpr double far_off = 0.02;
+// Newton's method has stalled when this many steps have not gained a digit.
+constexpr Offset newton_patience = 30;
 
 // Extrapolates the rate of the last few sweeps.
 class SweepForecast {
@@ -39,21 +44,27 @@ class SweepForecast {
 class BlockSolver {
   public:
     BlockSolver(Context &context, const BlockProblem &problem, SolverState &state)
-        : context_(context), state_(state),
+        : context_(context), state_(state), interior_(problem.interior),
           objective_(context, problem.graph, problem.demand, problem.x, problem.tolerance),
           sweeper_(context, objective_) {}
 
     Ending solve() {
         Ending ending = Ending::interrupted;
         try {
-            ending = run_method();
+            ending = interior_ ? run_interior_point() : run_method();
         } catch (const Interrupted &) {
             sweeper_.finish();
         }
-        objective_.restore_best();
+        // The end of the path is the best point in f, whatever its lightest rows say.
+        if (ending != Ending::unfinished)
+            objective_.restore_best();
         Statistics &statistics = context_.statistics;
         statistics.sweeps = std::max(statistics.sweeps, sweeper_.count());
-        statistics.newton_steps = std::max(statistics.newton_steps, steps_);
+        if (steps_ > statistics.newton_steps) {
+            statistics.newton_steps = steps_;
+            statistics.ipm_steps = barrier_steps_;
+            statistics.finishing_steps = barrier_steps_ > 0 ? steps_ - barrier_end_ : 0;
+        }
         return ending;
     }
 
@@ -61,10 +72,23 @@ class BlockSolver {
     Ending run_method() {
         const Method method = context_.options.method;
         if (method == Method::sweeps)
-            return sweep(limit(default_sweep_limit), infinity);
-        sweep(method == Method::automatic ? default_sweep_limit : sweeps_between_steps,
-              newton_price);
-        return objective_.converged() ? Ending::converged : newton();
+            return sweep(limit(many_steps), infinity);
+        if (method == Method::oracle)
+            return oracle();
+        const bool automatic = method == Method::automatic;
+        if (sweep(automatic ? many_steps : sweeps_between_steps, newton_price) == Ending::converged)
+            return Ending::converged;
+        SddSolver solver(context_, objective_.size(), state_);
+        const Ending ending = newton(solver, automatic ? newton_patience : many_steps);
+        return automatic && ending == Ending::stalled ? follow_path(solver) : ending;
+    }
+
+    // The sweeps only bring the flows to one scale, from which the barrier takes its bounds.
+    Ending run_interior_point() {
+        if (sweep(sweeps_between_steps, infinity) == Ending::converged)
+            return Ending::converged;
+        SddSolver solver(context_, objective_.size(), state_);
+        return follow_path(solver);
     }
 
     [[nodiscard]] Offset limit(Offset otherwise) const {
@@ -87,28 +111,70 @@ class BlockSolver {
         return objective_.converged() ? Ending::converged : Ending::step_limit;
     }
 
-    Ending newton() {
-        SddSolver solver(context_, objective_.size(), state_);
-        Newton newton(context_, objective_, solver);
-        for (int failures = 0; !objective_.converged();) {
-            if (steps_ >= limit(default_newton_limit))
-                return Ending::step_limit;
-            failures = newton.step() ? 0 : failures + 1;
-            context_.monitor.report("newton", ++steps_, objective_.residual());
-            if (failures == 3)
+    // Takes steps of the method until the objective has converged, or a step says that it is the last.
+    Ending iterate(const char *phase, Offset most, FunctionRef<bool()> step) {
+        for (bool more = true; !objective_.converged();) {
+            if (!more)
                 return Ending::stalled;
-            sweep(sweeper_.count() + sweeps_between_steps, infinity);
-            if (steps_ == steps_before_fit && objective_.residual() > far_off)
-                try_log_fit(context_, objective_, solver);
+            if (steps_ >= most)
+                return Ending::step_limit;
+            ++steps_;
+            more = step();
+            context_.monitor.report(phase, steps_, objective_.residual());
         }
         return Ending::converged;
     }
 
+    Ending oracle() {
+        OracleMethod method(context_, objective_);
+        return iterate("oracle", limit(many_steps), [&] { return method.step(); });
+    }
+
+    Ending newton(SddSolver &solver, Offset patience) {
+        Newton newton(context_, objective_, solver);
+        int failures = 0;
+        Offset last_gain = steps_;
+        double record = objective_.residual();
+        return iterate("newton", limit(barrier_end_ + few_steps), [&] {
+            failures = newton.step() ? 0 : failures + 1;
+            sweep(sweeper_.count() + sweeps_between_steps, infinity);
+            if (steps_ == steps_before_fit && objective_.residual() > far_off)
+                try_log_fit(context_, objective_, solver);
+            if (objective_.residual() < record / 10) {
+                record = objective_.residual();
+                last_gain = steps_;
+            }
+            return failures < 3 && steps_ - last_gain < patience;
+        });
+    }
+
+    Ending barrier(SddSolver &solver) {
+        InteriorPoint method(context_, objective_, solver);
+        const bool long_steps = context_.options.ipm_growth >= 2;
+        return iterate("interior point", limit(long_steps ? steps_ + few_steps : many_steps), [&] {
+            ++barrier_steps_;
+            barrier_end_ = steps_;
+            return method.step();
+        });
+    }
+
+    // The barrier bounds the error in f, to which the lightest rows add nothing.
+    Ending follow_path(SddSolver &solver) {
+        const Ending ending = barrier(solver);
+        objective_.evaluate();
+        if (objective_.converged())
+            return Ending::converged;
+        if (!context_.options.ipm_finish)
+            return ending == Ending::stalled ? Ending::unfinished : ending;
+        return newton(solver, many_steps);
+    }
+
     Context &context_;
     SolverState &state_;
+    bool interior_;
     Objective objective_;
     Sweeper sweeper_;
-    Offset steps_ = 0;
+    Offset steps_ = 0, barrier_steps_ = 0, barrier_end_ = 0;
 };
 
 } // namespace
@@ -121,7 +187,10 @@ Offset block_solver_bytes(const Options &options, Offset size, Offset edges) {
     const Offset sweeps = Objective::bytes(size, edges) + 16 * size;
     if (options.method == Method::sweeps)
         return sweeps;
-    return sweeps + 56 * size + SddSolver::bytes(size, edges);
+    if (options.method == Method::oracle)
+        return sweeps + OracleMethod::bytes(options, size, edges);
+    // A chain that is first built inside one phase pins that phase's arrays in the workspace.
+    return sweeps + 96 * size + InteriorPoint::bytes(size) + SddSolver::bytes(size, edges);
 }
 
 } // namespace cbalance

@@ -7,13 +7,14 @@
 namespace cbalance {
 
 // In order of gravity.
-enum class Ending { converged, stalled, step_limit, interrupted };
+enum class Ending { converged, unfinished, stalled, step_limit, interrupted };
 
 struct BlockProblem {
     const Graph &graph;
     ConstVector demand; // sums to 0
     Vector x;           // the start, and then the best point found, also when interrupted
     double tolerance;
+    bool interior; // by the interior point method, whatever the option method says
 };
 
 Ending solve_block(Context &context, const BlockProblem &problem, SolverState &state);

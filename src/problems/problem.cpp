@@ -80,9 +80,9 @@ class Pipeline {
         const Graph part = whole ? Graph{} : members_.subgraph(scratch, problem_.graph, block);
         SolverState own_state;
         SolverState *kept = call_.cache.state(block);
-        const Ending ending =
-            solve_block(context_, {whole ? problem_.graph : part, demand, x, tolerance},
-                        kept != nullptr ? *kept : own_state);
+        const Ending ending = solve_block(
+            context_, {whole ? problem_.graph : part, demand, x, tolerance, call_.interior},
+            kept != nullptr ? *kept : own_state);
         centre(x);
         for (Vertex i = 0; i < members.size(); ++i)
             problem_.x[members[i]] = x[i];

@@ -18,8 +18,9 @@ struct Findings {
 struct Call {
     Context &context;
     PatternCache &cache;
-    Findings *findings; // null without a handle
-    int base;           // of the indices in messages
+    Findings *findings;    // null without a handle
+    int base;              // of the indices in messages
+    bool interior = false; // whether it is one of the interior point routines
 };
 
 // A problem translates its input to a graph, demands and a starting x, and x back to its factors.

@@ -105,6 +105,8 @@ void explain_miss(const Call &call, const Problem &problem, const Outcome &outco
         message.append("max_seconds = %g ran out", context.options.max_seconds);
     else if (outcome.ending == Ending::step_limit)
         message.append("the limit on steps (max_steps) was reached");
+    else if (outcome.ending == Ending::unfinished)
+        message.append("the barrier cannot resolve the lightest rows, and ipm_finish is 0");
     else if (verdict.residual < std::max(64 * verdict.rounding, 4 * demand_slack(0)))
         message.append("tol is below what rounding allows for this matrix");
     else

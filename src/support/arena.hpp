@@ -43,8 +43,6 @@ class Arena {
 // An array that owns its memory. Numbers start uninitialised unless a value is given.
 template <class T>
 class Buffer : public Span<T> {
-    static_assert(alignof(T) <= alignof(double));
-
   public:
     Buffer() = default;
     Buffer(Arena &arena, Offset size)
@@ -66,6 +64,7 @@ class Buffer : public Span<T> {
 
   private:
     static T *allocate(Arena &arena, Offset size) {
+        static_assert(alignof(T) <= alignof(double));
         const std::size_t bytes = static_cast<std::size_t>(size) * sizeof(T);
         return size > 0 ? static_cast<T *>(arena.allocate(bytes)) : nullptr;
     }

@@ -11,6 +11,8 @@ namespace {
 constexpr Flag flag_table[] = {
     {"rows", Flag::input_file, "scale", "the row targets; without them, 1 for each row"},
     {"cols", Flag::input_file, "scale", "the column targets"},
+    {"demands", Flag::input_file, "flow", "outflow minus inflow, for each row"},
+    {"ipm", Flag::plain, "balance scale", "use the interior point method"},
     {"output", Flag::output_file, "",
      "write the scaled matrix: Matrix Market, or a table if FILE ends in .csv or .tsv"},
     {"factors", Flag::output_file, "", "write the natural logarithms of the factors, as CSV"},

@@ -10,6 +10,7 @@ constexpr Command command_table[] = {
      run_balance},
     {"scale", "FILE [--rows FILE --cols FILE]",
      "B = X A Y, where the rows and columns of B sum to their targets", run_scale},
+    {"flow", "FILE --demands FILE", "flows a_ij exp(x_i - x_j) that meet the demands", run_flow},
 };
 
 } // namespace

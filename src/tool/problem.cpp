@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 namespace cbalance::tool {
 namespace {
@@ -126,6 +127,28 @@ void require_square(const io::Matrix &matrix, const char *who_asks) {
     if (matrix.rows != matrix.cols)
         io::refuse(std::string(who_asks) + " needs a square matrix, but this one is " +
                    std::to_string(matrix.rows) + " x " + std::to_string(matrix.cols));
+}
+
+void require_matching_labels(const io::Matrix &matrix) {
+    const auto &rows = matrix.row_labels;
+    const auto &cols = matrix.col_labels;
+    using Set = std::multiset<std::string_view>;
+    if (rows == cols || Set(rows.begin(), rows.end()) != Set(cols.begin(), cols.end()))
+        return;
+    const auto k = static_cast<std::size_t>(std::ranges::mismatch(rows, cols).in1 - rows.begin());
+    io::refuse("row " + index_name(k, rows) + " faces column " + index_name(k, cols) +
+               "; this table must list its rows and columns in the same order");
+}
+
+void require_not_negative(const io::Matrix &matrix, const Handle &handle) {
+    if (matrix.is_complex || handle.is_on("abs") || handle.is_on("log_input"))
+        return;
+    matrix.for_each_entry([&](std::size_t row, std::size_t col, std::size_t entry) {
+        if (matrix.values[entry] < 0)
+            refuse_entry(matrix, row, col,
+                         "is negative, " + io::format_real(matrix.values[entry]) +
+                             "; give --abs to scale the magnitudes");
+    });
 }
 
 Report solve(const Arguments &arguments, Handle &handle, const std::function<int()> &call) {

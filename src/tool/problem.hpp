@@ -1,4 +1,4 @@
-// The steps that balance and scale share: load the matrix, call the library, deliver the results.
+// The steps that balance, scale and flow share: load the matrix, call the library, deliver the results.
 #pragma once
 
 #include "arguments.hpp"
@@ -35,6 +35,12 @@ io::Matrix load_matrix(const Arguments &arguments, const Handle &handle);
                                const std::string &cause);
 
 void require_square(const io::Matrix &matrix, const char *who_asks);
+
+// Where row i and column i are one thing, a table must list them in one order.
+void require_matching_labels(const io::Matrix &matrix);
+
+// The library would refuse too, but it knows no labels and may see one triangle only.
+void require_not_negative(const io::Matrix &matrix, const Handle &handle);
 
 // Runs call, which gives the library's status, with progress shown, and gathers what it found.
 Report solve(const Arguments &arguments, Handle &handle, const std::function<int()> &call);

@@ -2,7 +2,6 @@
 #include "commands.hpp"
 #include "problem.hpp"
 
-#include "io/number.hpp"
 #include "io/read_targets.hpp"
 
 #include <numeric>
@@ -25,16 +24,6 @@ std::vector<double> load_targets(const Arguments &arguments, const Handle &handl
 
 const double *data_or_null(const std::vector<double> &targets) {
     return targets.empty() ? nullptr : targets.data();
-}
-
-// The library would refuse too, but it knows no labels and may see one triangle only.
-void refuse_negative_entries(const io::Matrix &matrix) {
-    matrix.for_each_entry([&](std::size_t row, std::size_t col, std::size_t entry) {
-        if (matrix.values[entry] < 0)
-            refuse_entry(matrix, row, col,
-                         "is negative, " + io::format_real(matrix.values[entry]) +
-                             "; give --abs to scale the magnitudes");
-    });
 }
 
 io::Matrix lower_triangle(const io::Matrix &matrix) {
@@ -63,8 +52,7 @@ int run_scale(const Arguments &arguments, Handle &handle) {
     const auto r = load_targets(arguments, handle, "rows", "row", matrix.rows, matrix.row_labels);
     const auto c =
         load_targets(arguments, handle, "cols", "column", matrix.cols, matrix.col_labels);
-    if (!matrix.is_complex && !handle.is_on("abs") && !handle.is_on("log_input"))
-        refuse_negative_entries(matrix);
+    require_not_negative(matrix, handle);
 
     const io::Matrix triangle = symmetric ? lower_triangle(matrix) : io::Matrix();
     const io::Matrix &stored = symmetric ? triangle : matrix;
@@ -77,6 +65,8 @@ int run_scale(const Arguments &arguments, Handle &handle) {
                        data_or_null(c), logx.data(), logy.data(), nullptr, 0);
     };
     Report report = solve(arguments, handle, [&] {
+        if (arguments.has("ipm"))
+            return matrix.is_complex ? call(cbalance_zipm_scale_64) : call(cbalance_dipm_scale_64);
         return matrix.is_complex ? call(cbalance_zscale_64) : call(cbalance_dscale_64);
     });
     const Solution solution{

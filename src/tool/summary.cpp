@@ -84,6 +84,9 @@ std::string summary(const Report &report, const io::Matrix &matrix) {
     const auto statistic = [&](const char *name, int digits) {
         return rounded(report.statistics.at(name), digits);
     };
+    const std::string interior = report.statistics.at("ipm_steps") > 0
+                                     ? " (interior point " + statistic("ipm_steps", 17) + ")"
+                                     : "";
     return line("matrix", shape(matrix)) + line("status", cbalance_status_string(report.status)) +
            (report.message.empty() ? "" : line("message", report.message)) +
            sets_line("witness", report.witness, matrix) +
@@ -92,8 +95,8 @@ std::string summary(const Report &report, const io::Matrix &matrix) {
            line("norm", from_log(report.log_norm_before) + " -> " +
                             from_log(report.log_norm_after) +
                             " (entrywise, p = " + rounded(report.p, 6) + ")") +
-           line("steps",
-                "Newton " + statistic("newton_steps", 17) + ", sweeps " + statistic("sweeps", 17)) +
+           line("steps", "Newton " + statistic("newton_steps", 17) + interior + ", sweeps " +
+                             statistic("sweeps", 17)) +
            line("time", statistic("seconds", 3) + " s");
 }
 

@@ -33,15 +33,17 @@ class Guarded {
 struct Problem {
     Matrix a;
     bool scaling;
+    bool interior = false;
 
     size_t factor_count() const { return a.row_count() + (scaling ? a.col_count() : 0); }
 
     int solve(cbalance_handle *h, double *factors, double *work, int64_t lwork) const {
         if (scaling)
-            return cbalance_dscale(h, a.rows, a.cols, a.rowptr.data(), a.colind.data(),
-                                   a.values.data(), {}, {}, factors, factors + a.rows, work, lwork);
-        return cbalance_dbalance(h, a.rows, a.rowptr.data(), a.colind.data(), a.values.data(),
-                                 factors, work, lwork);
+            return (interior ? cbalance_dipm_scale : cbalance_dscale)(
+                h, a.rows, a.cols, a.rowptr.data(), a.colind.data(), a.values.data(), {}, {},
+                factors, factors + a.rows, work, lwork);
+        return (interior ? cbalance_dipm_balance : cbalance_dbalance)(
+            h, a.rows, a.rowptr.data(), a.colind.data(), a.values.data(), factors, work, lwork);
     }
 
     // Of the arrays, a query needs rowptr only.
@@ -86,6 +88,7 @@ void skip_unless_counting() {
 void stays_in_workspace(const Problem &problem) {
     skip_unless_counting();
     assert_int_equal(solve_in_workspace(nullptr, problem), 0);
+    assert_int_equal(solve_in_workspace(nullptr, {problem.a, problem.scaling, true}), 0);
     solve_in_workspace(Handle(), problem);
     solve_in_workspace(Handle{{"method", "newton"}, {"solver", "chain"}, {"norm", 2}}, problem);
 }

@@ -4,3 +4,6 @@ target_link_libraries(bench_kernels PRIVATE cbalance_internal cbalance_core cbal
 
 add_executable(bench_sweeps sweeps.cpp)
 target_link_libraries(bench_sweeps PRIVATE cbalance_testing cbalance_warnings)
+
+add_executable(bench_steps steps.cpp)
+target_link_libraries(bench_steps PRIVATE cbalance_testing cbalance_warnings)

@@ -49,20 +49,21 @@ Indices Handle::list(const char *name) const {
     return indices;
 }
 
-Balancing balance(cbalance_handle *h, const Matrix &a, Vector start) {
+Balancing balance(cbalance_handle *h, const Matrix &a, Vector start,
+                  decltype(&cbalance_dbalance) routine) {
     start.resize(a.row_count(), unwritten);
-    const int status = cbalance_dbalance(h, a.rows, a.rowptr.data(), a.colind.data(),
-                                         a.values.data(), start.data(), nullptr, 0);
+    const int status = routine(h, a.rows, a.rowptr.data(), a.colind.data(), a.values.data(),
+                               start.data(), nullptr, 0);
     return {status, std::move(start)};
 }
 
-Scaling scale(cbalance_handle *h, const Matrix &a, const Targets &targets, Scaling start) {
+Scaling scale(cbalance_handle *h, const Matrix &a, const Targets &targets, Scaling start,
+              decltype(&cbalance_dscale) routine) {
     start.logx.resize(a.row_count(), unwritten);
     start.logy.resize(a.col_count(), unwritten);
-    start.status =
-        cbalance_dscale(h, a.rows, a.cols, a.rowptr.data(), a.colind.data(), a.values.data(),
-                        data_or_null(targets.r), data_or_null(targets.c), start.logx.data(),
-                        start.logy.data(), nullptr, 0);
+    start.status = routine(h, a.rows, a.cols, a.rowptr.data(), a.colind.data(), a.values.data(),
+                           data_or_null(targets.r), data_or_null(targets.c), start.logx.data(),
+                           start.logy.data(), nullptr, 0);
     return start;
 }
 

@@ -60,7 +60,9 @@ struct Targets {
 };
 
 // Without a start, the outputs hold NaN on entry, so that a factor that is not written shows.
-Balancing balance(cbalance_handle *h, const Matrix &a, Vector start = {});
-Scaling scale(cbalance_handle *h, const Matrix &a, const Targets &targets = {}, Scaling start = {});
+Balancing balance(cbalance_handle *h, const Matrix &a, Vector start = {},
+                  decltype(&cbalance_dbalance) routine = cbalance_dbalance);
+Scaling scale(cbalance_handle *h, const Matrix &a, const Targets &targets = {}, Scaling start = {},
+              decltype(&cbalance_dscale) routine = cbalance_dscale);
 
 } // namespace cbalance::testing

@@ -67,9 +67,10 @@ std::vector<CollectionEntry> collection() {
     const Words names = column_of("INDEX.tsv", "name");
     const Words rows = column_of("INDEX.tsv", "rows");
     const Words cols = column_of("INDEX.tsv", "cols");
+    const Words kinds = column_of("INDEX.tsv", "kind");
     std::vector<CollectionEntry> entries(names.size());
     for (size_t k = 0; k < names.size(); ++k)
-        entries[k] = {names[k], std::stoul(rows[k]), std::stoul(cols[k])};
+        entries[k] = {names[k], std::stoul(rows[k]), std::stoul(cols[k]), kinds[k]};
     return entries;
 }
 

@@ -15,6 +15,7 @@ struct CollectionEntry {
     std::string name;
     size_t rows;
     size_t cols;
+    std::string kind;
 };
 
 bool have_collection();

@@ -83,6 +83,18 @@ Scaling scale_checked(const Handle &h, const Matrix &a, const Targets &targets) 
     return result;
 }
 
+Balancing ipm_balance_checked(const Handle &h, const Matrix &a) {
+    Balancing result = balance(h, a, {}, cbalance_dipm_balance);
+    expect_balanced(h, a, result);
+    return result;
+}
+
+Scaling ipm_scale_checked(const Handle &h, const Matrix &a) {
+    Scaling result = scale(h, a, {}, {}, cbalance_dipm_scale);
+    expect_scaled(h, a, {}, result);
+    return result;
+}
+
 void expect_doubly_stochastic_or_infeasible(const Handle &h, const Matrix &a) {
     if (!has_perfect_matching(a)) {
         expect_infeasible(h, a, {}, scale(h, a));

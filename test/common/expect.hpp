@@ -20,6 +20,9 @@ void expect_infeasible(const Handle &h, const Matrix &a, const Targets &targets,
 Balancing balance_checked(const Handle &h, const Matrix &a);
 Scaling scale_checked(const Handle &h, const Matrix &a, const Targets &targets = {});
 
+Balancing ipm_balance_checked(const Handle &h, const Matrix &a);
+Scaling ipm_scale_checked(const Handle &h, const Matrix &a);
+
 // A square matrix scales to unit sums if it has a perfect matching, and is infeasible otherwise.
 void expect_doubly_stochastic_or_infeasible(const Handle &h, const Matrix &a);
 

@@ -131,6 +131,22 @@ Matrix grid_3d(size_t side, double sigma, uint64_t seed) {
     return grid(side, 3, sigma, seed);
 }
 
+Matrix drifting_strip(size_t length, double log_kappa, uint64_t seed) {
+    Random random(seed);
+    std::vector<Entry> entries;
+    const auto join = [&](size_t i, size_t j, double drift) {
+        entries.push_back({i, j, random.log_normal(0.1) * drift});
+        entries.push_back({j, i, random.log_normal(0.1) / drift});
+    };
+    for (size_t i = 0; i < 3 * length; ++i) {
+        if (i % 3 > 0)
+            join(i, i - 1, 1);
+        if (i >= 3)
+            join(i, i - 3, std::exp(log_kappa / static_cast<double>(length - 1)));
+    }
+    return from_entries(3 * length, 3 * length, entries);
+}
+
 Matrix joined_cliques(size_t count, size_t size, double link, uint64_t seed) {
     Random random(seed);
     const size_t n = count * size;

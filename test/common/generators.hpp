@@ -33,6 +33,10 @@ Matrix weighted_cycle(size_t n, double sigma, uint64_t seed);
 Matrix grid_2d(size_t side, double sigma, uint64_t seed); // with a diagonal
 Matrix grid_3d(size_t side, double sigma, uint64_t seed);
 
+// A grid of 3 by length vertices, with weights of sigma = 0.1 and a drift along it, such that the
+// logarithms of its balancing span about log_kappa.
+Matrix drifting_strip(size_t length, double log_kappa, uint64_t seed);
+
 // A ring of full blocks; neighbours are joined by one entry of about link each way.
 Matrix joined_cliques(size_t count, size_t size, double link, uint64_t seed);
 

@@ -36,6 +36,15 @@ void scales_or_is_refuted(const std::string &name) {
     assert_at_most(h.get("newton_steps"), step_limit);
 }
 
+void interior_point_solves(const std::string &name) {
+    const Matrix &a = matrix_named(name);
+    const Handle h{{"abs", 1}};
+    ipm_balance_checked(h, a);
+    assert_at_most(h.get("newton_steps"), 150);
+    ipm_scale_checked(h, a);
+    assert_at_most(h.get("newton_steps"), 150);
+}
+
 // cooler leaves out the bins that it masks, whose weight is NaN, and the diagonals |i - j| < 2.
 void reproduces_cooler(const std::string &name) {
     const Vector weights = collection_column(name + ".weights.tsv.gz", "weight");
@@ -75,6 +84,8 @@ TEST_FAMILY(real_matrices) {
             add_test(name + "_balances_in_norm_2", [=] { balances(name, 2); });
         }
         add_test(name + "_scales_or_is_refuted", [=] { scales_or_is_refuted(name); });
+        if (entry.kind == "eigen" || entry.kind == "badscale")
+            add_test(name + "_by_interior_point", [=] { interior_point_solves(name); });
     }
     for (const std::string name : {"hic_yeast_10kb", "hic_mouse_CN_10Mb"})
         add_test(name + "_reproduces_cooler", [=] { reproduces_cooler(name); });

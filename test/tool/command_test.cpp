@@ -48,6 +48,26 @@ TEST(balance_writes_the_matrix_the_factors_and_a_summary) {
     assert_contains(succeed("balance - --norm 2", "cat b.mtx.gz | ").out, "norm      15 -> 15 ");
 }
 
+TEST(flow_meets_labelled_demands) {
+    const Scratch scratch;
+    put("a.csv", ",p,q,r\np,0,2,0\nq,0,0,8\nr,0,0,0\n");
+    put("d.csv", "r,-4\np,3\nq,1\n");
+    expect_dense(result_of("flow a.csv --demands d.csv"), 3, {0, 3, 0, 0, 0, 4, 0, 0, 0},
+                 tolerance);
+    put("back.csv", "r,4\np,-4\nq,0\n");
+    assert_contains(run_command("flow a.csv --demands back.csv").out, "no flow exists");
+    expect_failure("flow a.csv", 64, "needs --demands");
+}
+
+TEST(ipm_takes_interior_point_steps) {
+    const Scratch scratch;
+    put("a.mtx", chain(40));
+    assert_contains(succeed("balance a.mtx --ipm").out, "(interior point ");
+    put("b.csv", "1,4\n1,1e-4\n");
+    expect_dense(result_of("scale b.csv --ipm"), 2,
+                 {1 / 201.0, 200 / 201.0, 200 / 201.0, 1 / 201.0}, tolerance);
+}
+
 TEST(layout_does_not_transpose_the_file) {
     const Scratch scratch;
     put("a.csv", "1,1,1\n2,2,2\n");

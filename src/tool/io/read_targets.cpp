@@ -19,12 +19,13 @@ void require_count(std::size_t count, const Axis &axis) {
                "s is " + to_string(axis.size));
 }
 
-bool is_target(double value) {
-    return std::isfinite(value) && value >= 0;
+bool is_target(double value, const Axis &axis) {
+    return std::isfinite(value) && (axis.any_sign || value >= 0);
 }
 
 std::string target_fault(double value) {
-    return " is " + format_real(value) + ", and targets must be finite and not negative";
+    return " is " + format_real(value) + ", and targets must be finite" +
+           (value < 0 ? " and not negative" : "");
 }
 
 Targets from_vector(const Matrix &vector, const Axis &axis) {
@@ -34,7 +35,7 @@ Targets from_vector(const Matrix &vector, const Axis &axis) {
     Targets targets{std::vector<double>(axis.size), axis.labels};
     vector.for_each_entry([&](std::size_t row, std::size_t col, std::size_t entry) {
         const double value = vector.values[entry];
-        if (!is_target(value))
+        if (!is_target(value, axis))
             refuse("target " + to_string(row + col + 1) + target_fault(value));
         targets.values[row + col] = value;
     });
@@ -135,13 +136,13 @@ Axis numbered_if_indexed(Axis axis, const std::vector<std::string> &labels) {
     return axis;
 }
 
-Targets in_file_order(const Sheet &sheet, Decimal stated) {
+Targets in_file_order(const Sheet &sheet, const Axis &axis, Decimal stated) {
     const std::size_t last = sheet.width() - 1;
     const Decimal decimal = find_decimal(sheet, 0, last, stated);
     Targets targets;
     for (std::size_t k = 0; k < sheet.height(); ++k) {
         const double value = cell_value(sheet, k, last, decimal);
-        if (!is_target(value))
+        if (!is_target(value, axis))
             refuse(sheet.records[k].line, "target " + to_string(k + 1) + target_fault(value));
         targets.values.push_back(value);
         if (last > 0)
@@ -181,7 +182,7 @@ Targets from_sheet(Sheet sheet, const Axis &axis, Decimal stated) {
         return {};
     if (!names_columns && stated == Decimal::detect)
         refuse_split_decimals(sheet, axis);
-    return in_axis_order(in_file_order(sheet, stated), sheet, axis);
+    return in_axis_order(in_file_order(sheet, axis, stated), sheet, axis);
 }
 
 } // namespace

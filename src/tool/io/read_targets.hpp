@@ -15,9 +15,10 @@ struct Axis {
     const char *noun; // "row" or "column"
     std::size_t size;
     std::vector<std::string> labels;
+    bool any_sign = false; // demands may be negative, targets not
 };
 
-// In the order of the axis. Values are finite and not negative.
+// In the order of the axis. Values are finite.
 struct Targets {
     std::vector<double> values;
     std::vector<std::string> labels; // those of the axis, or else those of the file

@@ -1,0 +1,149 @@
+// Nonlinear flows.
+#include "common/expect.hpp"
+#include "common/generators.hpp"
+
+using namespace cbalance::testing;
+
+namespace {
+
+struct Flow {
+    int status;
+    Vector x;
+};
+
+Flow flow(cbalance_handle *h, const Matrix &a, const Vector &demand, Vector x = {}) {
+    x.resize(a.row_count(), std::nan(""));
+    const int status = cbalance_dflow(h, a.rows, a.rowptr.data(), a.colind.data(), a.values.data(),
+                                      demand.data(), x.data(), nullptr, 0);
+    return {status, x};
+}
+
+struct Sums {
+    std::vector<long double> net, volume;
+};
+
+Sums sums_at(const Matrix &a, const Vector &x) {
+    Sums sums{std::vector<long double>(x.size()), std::vector<long double>(x.size())};
+    for (const auto &[row, col, value] : entries_of(a)) {
+        const long double carried =
+            row == col ? 0 : value * std::exp(static_cast<long double>(x[row]) - x[col]);
+        sums.net[row] += carried;
+        sums.net[col] -= carried;
+        sums.volume[row] += carried;
+        sums.volume[col] += carried;
+    }
+    return sums;
+}
+
+// The vertices through which nothing flows in the limit must be negligible beside the demands.
+void expect_met(const Matrix &a, const Vector &demand, const Flow &result) {
+    assert_int_equal(result.status, CBALANCE_OK);
+    const Sums sums = sums_at(a, result.x);
+    const long double largest = *std::max_element(sums.volume.begin(), sums.volume.end());
+    for (size_t v = 0; v < demand.size(); ++v)
+        if (demand[v] != 0 || sums.volume[v] > 1e-8 * std::max(largest, 1e3L))
+            assert_at_most(
+                static_cast<double>(std::abs(sums.net[v] - demand[v]) /
+                                    std::max<long double>(sums.volume[v], std::abs(demand[v]))),
+                1e-8);
+}
+
+TEST(planted_potentials_are_recovered) {
+    for (const char *method : {"auto", "newton", "sweeps", "oracle"}) {
+        note_case(method);
+        const Matrix a = random_irreducible(25, 3, 1, 1);
+        const Vector x = Random(2).normals(25, 1);
+        const Sums sums = sums_at(a, x);
+        const Vector demand(sums.net.begin(), sums.net.end());
+        const Handle h{{"method", method}, {"tol", 1e-10}};
+        const Flow result = flow(h, a, demand);
+        expect_met(a, demand, result);
+        assert_at_most(difference_up_to_constant(result.x, x), 1e-7);
+    }
+}
+
+TEST(a_path_carries_its_demand) {
+    const Matrix a = from_dense({{0, 2, 0}, {0, 0, 8}, {0, 0, 0}});
+    const Flow result = flow(nullptr, a, {4, 0, -4});
+    assert_near(result.x[0] - result.x[1], std::log(2.0), 1e-7);
+    assert_near(result.x[1] - result.x[2], std::log(0.5), 1e-7);
+}
+
+TEST(source_and_sink_on_a_large_grid) {
+    const Matrix a = grid_2d(60, 3, 1);
+    Vector demand(a.row_count(), 0);
+    demand.front() = 1e6;
+    demand.back() = -1e6;
+    Handle h;
+    const Flow result = flow(h, a, demand);
+    expect_met(a, demand, result);
+    assert_at_most(h.get("newton_steps"), 40);
+    h.set({"warm_start", 1});
+    expect_met(a, demand, flow(h, a, demand, result.x));
+    assert_near(h.get("newton_steps"), 0, 0);
+}
+
+bool is_closed(const Matrix &a, const std::vector<bool> &inside, bool outwards) {
+    for (const auto &[row, col, value] : entries_of(a))
+        if (inside[outwards ? row : col] && !inside[outwards ? col : row])
+            return false;
+    return true;
+}
+
+// Gale's theorem, by trying every set.
+bool feasible(const Matrix &a, const Vector &demand) {
+    for (size_t set = 1; set < size_t{1} << demand.size(); ++set) {
+        std::vector<bool> inside;
+        double total = 0;
+        for (size_t v = 0; v < demand.size(); ++v) {
+            inside.push_back((set >> v & 1) != 0);
+            total += inside[v] ? demand[v] : 0;
+        }
+        if (total != 0 && is_closed(a, inside, total > 0))
+            return false;
+    }
+    return true;
+}
+
+TEST(random_demands_are_met_or_refuted) {
+    int met = 0, refuted = 0;
+    for (uint64_t seed = 0; seed < 1500; ++seed) {
+        note_case("seed " + std::to_string(seed));
+        Random random(seed);
+        const size_t n = 2 + random.below(7);
+        const Matrix a = random_sparse(n, n, 1 + random.below(3), 2, seed);
+        Vector demand(n, 0);
+        for (size_t pair = random.below(4); pair > 0; --pair) {
+            const auto amount = static_cast<double>(1 + random.below(3));
+            demand[random.below(n)] += amount;
+            demand[random.below(n)] -= seed % 50 == 0 ? 2 * amount : amount;
+        }
+        const Handle h;
+        const Flow result = flow(h, a, demand);
+        if (feasible(a, demand)) {
+            expect_met(a, demand, result);
+            ++met;
+            continue;
+        }
+        assert_int_equal(result.status, CBALANCE_INFEASIBLE);
+        std::vector<bool> inside(n);
+        double total = 0;
+        for (const int64_t v : h.list("witness_rows")) {
+            inside[static_cast<size_t>(v)] = true;
+            total += demand[static_cast<size_t>(v)];
+        }
+        assert_true(total != 0 && total == h.get("deficit") && is_closed(a, inside, total > 0));
+        assert_contains(h.message(), "no flow exists");
+        ++refuted;
+    }
+    assert_true(met > 300 && refuted > 300);
+}
+
+TEST(bad_flow_arguments) {
+    const Handle h;
+    assert_int_equal(flow(h, from_dense({{0, -1}, {1, 0}}), {1, -1}).status, -5);
+    assert_int_equal(flow(h, from_dense({{0, 1}, {1, 0}}), {1, HUGE_VAL}).status, -6);
+    assert_contains(h.message(), "demand[1]");
+}
+
+} // namespace
