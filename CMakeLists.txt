@@ -24,6 +24,9 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 
+# CMake prefers OpenBLAS to the reference libraries; BLA_VENDOR chooses another.
+find_package(LAPACK REQUIRED)
+
 add_library(cbalance_warnings INTERFACE)
 target_compile_options(cbalance_warnings INTERFACE
   "$<$<COMPILE_LANGUAGE:C,CXX>:-Wall;-Wextra;-Wpedantic;-Wconversion;-Wshadow>"

@@ -383,6 +383,133 @@ CBALANCE_API int cbalance_zapply_scale_64(cbalance_handle *h, int64_t m, int64_t
                                           const void *a, const double *logx, const double *logy,
                                           void *b);
 
+/* ---- Balancing before an eigen-solve ----------------------------------------------------------
+ *     B = D^-1 P^T A P D,   with P a permutation and D made of powers of 2.
+ * These routines compute LAPACK's classical balancing, and go on towards the exact one, in the
+ * 2-norm, only where a guard sees the eigenvalues gain. With vectors=1, the default, the guard also
+ * protects the right eigenvectors. guard=0 balances exactly. Letters may be in either case.
+ * Scratch comes from the heap, so a workspace query answers 1. If the callback cancels, or
+ * max_seconds runs out, the status says so but the results are complete, with the guard cut short.
+ *
+ * xgebal has the arguments and results of LAPACK's xGEBAL, and LAPACK's xGEBAK undoes it.
+ *   job       'N' nothing, 'P' permute, 'S' scale, 'B' both.
+ *   a         in and out, lda by n, by columns. Finite. On return B.
+ *   ilo, ihi  out. B is upper triangular outside rows and columns ilo to ihi, counted from 1.
+ *   scale     out, n. d_j from ilo to ihi; elsewhere the index that j was exchanged with.
+ * After a failure too, ilo, ihi and scale describe a. */
+CBALANCE_API int cbalance_sgebal(cbalance_handle *h, char job, int32_t n, float *a, int32_t lda,
+                                 int32_t *ilo, int32_t *ihi, float *scale, double *work,
+                                 int64_t lwork);
+CBALANCE_API int cbalance_dgebal(cbalance_handle *h, char job, int32_t n, double *a, int32_t lda,
+                                 int32_t *ilo, int32_t *ihi, double *scale, double *work,
+                                 int64_t lwork);
+CBALANCE_API int cbalance_cgebal(cbalance_handle *h, char job, int32_t n, void *a, int32_t lda,
+                                 int32_t *ilo, int32_t *ihi, float *scale, double *work,
+                                 int64_t lwork);
+CBALANCE_API int cbalance_zgebal(cbalance_handle *h, char job, int32_t n, void *a, int32_t lda,
+                                 int32_t *ilo, int32_t *ihi, double *scale, double *work,
+                                 int64_t lwork);
+
+/* xgeev has the arguments and results of LAPACK's xGEEV:   A v = w v   and   u^H A = w u^H.
+ *   jobvl, jobvr  'V' computes the left or right eigenvectors, 'N' does not.
+ *   a             in, lda by n, by columns. Finite. Unlike LAPACK's, it is not overwritten.
+ *   wr, wi or w   out, n. Conjugate pairs are adjacent, the positive imaginary part first.
+ *   vl, vr        out, ldvl and ldvr by n, or NULL with a leading dimension of 1 if not wanted.
+ *                 Each vector has 2-norm 1 and its largest component real. In s and d, a pair's two
+ *                 columns hold the real and imaginary part of its first vector.
+ * It orders A into irreducible blocks and balances each for its eigenvalues alone. Every vector is
+ * then checked on A, and repaired if need be. If the QR iteration fails, the status is
+ * CBALANCE_NOT_CONVERGED and the statistic unconverged is LAPACK's INFO. */
+CBALANCE_API int cbalance_sgeev(cbalance_handle *h, char jobvl, char jobvr, int32_t n, float *a,
+                                int32_t lda, float *wr, float *wi, float *vl, int32_t ldvl,
+                                float *vr, int32_t ldvr, double *work, int64_t lwork);
+CBALANCE_API int cbalance_dgeev(cbalance_handle *h, char jobvl, char jobvr, int32_t n, double *a,
+                                int32_t lda, double *wr, double *wi, double *vl, int32_t ldvl,
+                                double *vr, int32_t ldvr, double *work, int64_t lwork);
+CBALANCE_API int cbalance_cgeev(cbalance_handle *h, char jobvl, char jobvr, int32_t n, void *a,
+                                int32_t lda, void *w, void *vl, int32_t ldvl, void *vr,
+                                int32_t ldvr, double *work, int64_t lwork);
+CBALANCE_API int cbalance_zgeev(cbalance_handle *h, char jobvl, char jobvr, int32_t n, void *a,
+                                int32_t lda, void *w, void *vl, int32_t ldvl, void *vr,
+                                int32_t ldvr, double *work, int64_t lwork);
+
+/* xcsrbal is xgebal for a sparse matrix:   b_kl = a[perm_k, perm_l] 2^(exponent_l - exponent_k).
+ *   perm      out, n. Makes B block upper triangular, with irreducible diagonal blocks.
+ *   nblocks   out. Their number; without 'P' or 'B', all is one block.
+ *   blockptr  out, n + 1. Block k has rows and columns blockptr[k] to blockptr[k + 1] - 1.
+ *   exponent  out, n.
+ *   browptr, bcolind, b  out, as long as rowptr, colind and a, and apart from them; or all NULL. B
+ *             in the same layout and base, with ascending indices. Duplicates and zeros are kept.
+ * The guard factors with KLU. If that would take more than guard_flops, the classical result is
+ * kept, and the message says so. */
+CBALANCE_API int cbalance_scsrbal(cbalance_handle *h, char job, int32_t n, const int32_t *rowptr,
+                                  const int32_t *colind, const float *a, int32_t *perm,
+                                  int32_t *nblocks, int32_t *blockptr, int64_t *exponent,
+                                  int32_t *browptr, int32_t *bcolind, float *b, double *work,
+                                  int64_t lwork);
+CBALANCE_API int cbalance_dcsrbal(cbalance_handle *h, char job, int32_t n, const int32_t *rowptr,
+                                  const int32_t *colind, const double *a, int32_t *perm,
+                                  int32_t *nblocks, int32_t *blockptr, int64_t *exponent,
+                                  int32_t *browptr, int32_t *bcolind, double *b, double *work,
+                                  int64_t lwork);
+CBALANCE_API int cbalance_ccsrbal(cbalance_handle *h, char job, int32_t n, const int32_t *rowptr,
+                                  const int32_t *colind, const void *a, int32_t *perm,
+                                  int32_t *nblocks, int32_t *blockptr, int64_t *exponent,
+                                  int32_t *browptr, int32_t *bcolind, void *b, double *work,
+                                  int64_t lwork);
+CBALANCE_API int cbalance_zcsrbal(cbalance_handle *h, char job, int32_t n, const int32_t *rowptr,
+                                  const int32_t *colind, const void *a, int32_t *perm,
+                                  int32_t *nblocks, int32_t *blockptr, int64_t *exponent,
+                                  int32_t *browptr, int32_t *bcolind, void *b, double *work,
+                                  int64_t lwork);
+CBALANCE_API int cbalance_scsrbal_64(cbalance_handle *h, char job, int64_t n, const int64_t *rowptr,
+                                     const int64_t *colind, const float *a, int64_t *perm,
+                                     int64_t *nblocks, int64_t *blockptr, int64_t *exponent,
+                                     int64_t *browptr, int64_t *bcolind, float *b, double *work,
+                                     int64_t lwork);
+CBALANCE_API int cbalance_dcsrbal_64(cbalance_handle *h, char job, int64_t n, const int64_t *rowptr,
+                                     const int64_t *colind, const double *a, int64_t *perm,
+                                     int64_t *nblocks, int64_t *blockptr, int64_t *exponent,
+                                     int64_t *browptr, int64_t *bcolind, double *b, double *work,
+                                     int64_t lwork);
+CBALANCE_API int cbalance_ccsrbal_64(cbalance_handle *h, char job, int64_t n, const int64_t *rowptr,
+                                     const int64_t *colind, const void *a, int64_t *perm,
+                                     int64_t *nblocks, int64_t *blockptr, int64_t *exponent,
+                                     int64_t *browptr, int64_t *bcolind, void *b, double *work,
+                                     int64_t lwork);
+CBALANCE_API int cbalance_zcsrbal_64(cbalance_handle *h, char job, int64_t n, const int64_t *rowptr,
+                                     const int64_t *colind, const void *a, int64_t *perm,
+                                     int64_t *nblocks, int64_t *blockptr, int64_t *exponent,
+                                     int64_t *browptr, int64_t *bcolind, void *b, double *work,
+                                     int64_t lwork);
+
+/* xcsrbak turns eigenvectors of B into those of A, with 2-norm 1, however large the exponents are.
+ *   side  'R' for right eigenvectors, 'L' for left ones.
+ *   v     in and out, ldv by m, by columns. Finite.
+ *   wi    in, m, or NULL if all vectors are real. Where wi[j] is not 0, columns j and j + 1 are the
+ *         real and imaginary part of one vector, as LAPACK and ARPACK store them.
+ * Unless it fails, it leaves the handle's statistics and message as they are. */
+CBALANCE_API int cbalance_scsrbak(cbalance_handle *h, char side, int32_t n, const int32_t *perm,
+                                  const int64_t *exponent, int32_t m, float *v, int32_t ldv,
+                                  const float *wi);
+CBALANCE_API int cbalance_dcsrbak(cbalance_handle *h, char side, int32_t n, const int32_t *perm,
+                                  const int64_t *exponent, int32_t m, double *v, int32_t ldv,
+                                  const double *wi);
+CBALANCE_API int cbalance_scsrbak_64(cbalance_handle *h, char side, int64_t n, const int64_t *perm,
+                                     const int64_t *exponent, int64_t m, float *v, int64_t ldv,
+                                     const float *wi);
+CBALANCE_API int cbalance_dcsrbak_64(cbalance_handle *h, char side, int64_t n, const int64_t *perm,
+                                     const int64_t *exponent, int64_t m, double *v, int64_t ldv,
+                                     const double *wi);
+CBALANCE_API int cbalance_ccsrbak(cbalance_handle *h, char side, int32_t n, const int32_t *perm,
+                                  const int64_t *exponent, int32_t m, void *v, int32_t ldv);
+CBALANCE_API int cbalance_zcsrbak(cbalance_handle *h, char side, int32_t n, const int32_t *perm,
+                                  const int64_t *exponent, int32_t m, void *v, int32_t ldv);
+CBALANCE_API int cbalance_ccsrbak_64(cbalance_handle *h, char side, int64_t n, const int64_t *perm,
+                                     const int64_t *exponent, int64_t m, void *v, int64_t ldv);
+CBALANCE_API int cbalance_zcsrbak_64(cbalance_handle *h, char side, int64_t n, const int64_t *perm,
+                                     const int64_t *exponent, int64_t m, void *v, int64_t ldv);
+
 #ifdef __cplusplus
 }
 #endif

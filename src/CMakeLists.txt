@@ -2,6 +2,7 @@ include(cmake/SuiteSparse.cmake)
 find_package(hwy 1.0 CONFIG REQUIRED)
 find_package(OpenMP COMPONENTS CXX)
 cbalance_find_suitesparse(BTF)
+cbalance_find_suitesparse(KLU)
 
 # Everything behind the C interface. The tests of single parts link it directly.
 add_library(cbalance_core OBJECT
@@ -44,6 +45,17 @@ add_library(cbalance_core OBJECT
   problems/sdd.cpp
   problems/user_function.cpp
   problems/verdict.cpp
+  eigen/classical.cpp
+  eigen/complex_csc.cpp
+  eigen/csrbal.cpp
+  eigen/gebal.cpp
+  eigen/geev.cpp
+  eigen/guard.cpp
+  eigen/lapack.cpp
+  eigen/probes.cpp
+  eigen/repair.cpp
+  eigen/resolvent.cpp
+  eigen/spectrum.cpp
   api/checks.cpp
   api/option_table.cpp)
 target_include_directories(cbalance_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
@@ -51,7 +63,8 @@ target_compile_features(cbalance_core PUBLIC cxx_std_20)
 # Compensated sums need every rounding to happen where it is written.
 target_compile_options(cbalance_core PUBLIC -ffp-contract=off -fno-math-errno)
 target_link_libraries(cbalance_core
-  PUBLIC hwy::hwy SuiteSparse::BTF $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>
+  PUBLIC hwy::hwy SuiteSparse::BTF SuiteSparse::KLU LAPACK::LAPACK
+    $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>
   PRIVATE cbalance_warnings)
 
 if(CBALANCE_WITH_CHOLMOD)
@@ -62,9 +75,11 @@ target_compile_definitions(cbalance_core PUBLIC CBALANCE_WITH_CHOLMOD=$<BOOL:${C
 
 add_library(cbalance SHARED
   api/apply.cpp
+  api/dense_eigen.cpp
   api/handle.cpp
   api/sdd.cpp
-  api/solve.cpp)
+  api/solve.cpp
+  api/sparse_eigen.cpp)
 add_library(cbalance::cbalance ALIAS cbalance)
 target_include_directories(cbalance PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
@@ -84,4 +99,5 @@ set_target_properties(cbalance cbalance_core PROPERTIES
   CXX_VISIBILITY_PRESET hidden
   VISIBILITY_INLINES_HIDDEN ON)
 
+add_subdirectory(lapack)
 add_subdirectory(tool)

@@ -78,7 +78,8 @@ Status balance_entry(const Route &route, Offset n, const Index *rowptr, const In
     const Vector factors =
         require_factors(options, logd, n, Allowed::finite, 6, "logd", input.base);
     return route.run(workspace.require(needed), input.base, [&](const Call &call) {
-        return balance(call, LogReader(call.context, input, options.norm, true).read(), factors);
+        return balance(call, LogReader(call.context, input, options.norm, true).read(), factors,
+                       options.tol);
     });
 }
 

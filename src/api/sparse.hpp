@@ -3,15 +3,13 @@
 
 #include "api/checks.hpp"
 #include "support/context.hpp"
+#include "support/scalar.hpp"
 
 #include <cinttypes>
 #include <cmath>
 #include <complex>
 
 namespace cbalance {
-
-template <class Scalar>
-inline constexpr bool is_complex = !std::is_floating_point_v<Scalar>;
 
 template <class Index, class Scalar>
 class Sparse {

@@ -45,7 +45,9 @@ Blocks strong_components(Arena &scratch, Arena &result, const Adjacency &edges,
     Blocks blocks{{result, edges.size}};
     if (edges.size == 0)
         return blocks;
-    const Offset arcs = carried.empty() ? edges.slots() / 2 : edges.slots();
+    Offset arcs = 0;
+    for (Vertex v = 0; v < edges.size; ++v)
+        arcs += edges.last(v) - (carried.empty() ? edges.first_in(v) : edges.first(v));
     if (std::max(arcs, 4 * Offset{edges.size}) < std::numeric_limits<int>::max())
         run_btf<int>(btf_strongcomp, scratch, edges, carried, arcs, blocks);
     else

@@ -72,6 +72,11 @@ class BlockMembers {
     Span<const Vertex> operator[](Vertex block) const {
         return members_.slice(start_[block], start_[block + 1]);
     }
+    // All blocks, one after another, and where each begins in that order; the last is its length.
+    [[nodiscard]] Span<const Vertex> order() const {
+        return members_.slice(0, start_[blocks_.count]);
+    }
+    [[nodiscard]] Span<const Vertex> starts() const { return start_; }
     [[nodiscard]] Graph subgraph(Arena &arena, const Graph &graph, Vertex block) const;
 
   private:

@@ -48,6 +48,16 @@ HWY_AFTER_NAMESPACE();
 namespace cbalance {
 
 HWY_EXPORT(table);
+HWY_EXPORT(largest_float);
+HWY_EXPORT(largest_double);
+
+double largest_magnitude(const float *values, Offset count) {
+    return HWY_DYNAMIC_DISPATCH(largest_float)(values, count);
+}
+
+double largest_magnitude(const double *values, Offset count) {
+    return HWY_DYNAMIC_DISPATCH(largest_double)(values, count);
+}
 
 const Kernels &kernels() {
     return *HWY_DYNAMIC_DISPATCH(table)();

@@ -95,4 +95,8 @@ struct Kernels {
 
 const Kernels &kernels();
 
+// Infinity if any value is not finite.
+double largest_magnitude(const float *values, Offset count);
+double largest_magnitude(const double *values, Offset count);
+
 } // namespace cbalance

@@ -1,4 +1,4 @@
-// The vector updates of conjugate gradients. Included by kernels.cpp, once for each instruction set.
+// Kernels on plain vectors. Included by kernels.cpp, once for each instruction set.
 
 double dot(const double *a, const double *b, Range range) {
     Vec sums = splat(0);
@@ -47,4 +47,28 @@ double advance(const SddMatrix &matrix, double alpha, const double *direction,
         worst = std::max(worst, std::abs(residual[v]) / diagonal);
     }
     return worst;
+}
+
+template <class Real>
+HWY_INLINE double largest_of(const Real *values, Offset count) {
+    const hn::ScalableTag<Real> tag;
+    const auto width = static_cast<Offset>(hn::Lanes(tag));
+    const auto beyond = hn::Set(tag, std::numeric_limits<Real>::infinity());
+    auto sizes = hn::Zero(tag);
+    Offset k = 0;
+    for (; k + width <= count; k += width) {
+        const auto size = hn::Abs(hn::LoadU(tag, values + k));
+        sizes = hn::Max(sizes, hn::IfThenElse(hn::Lt(size, beyond), size, beyond));
+    }
+    double result = hn::GetLane(hn::MaxOfLanes(tag, sizes));
+    for (; k < count; ++k)
+        result = std::isnan(values[k]) ? infinity : std::max<double>(result, std::abs(values[k]));
+    return result;
+}
+
+double largest_float(const float *values, Offset count) {
+    return largest_of(values, count);
+}
+double largest_double(const double *values, Offset count) {
+    return largest_of(values, count);
 }

@@ -18,8 +18,8 @@ struct EntrySums {
 
 class Balancing final : public Problem {
   public:
-    Balancing(Context &context, LogMatrix matrix, ConstVector logd)
-        : p_(context.options.norm), tol_(context.options.tol) {
+    Balancing(Context &context, LogMatrix matrix, ConstVector logd, double vanishing_share)
+        : p_(context.options.norm), share_(vanishing_share) {
         matrix.for_each([&](Vertex row, Vertex col, double log_value) {
             largest_ = std::max(largest_, log_value);
             if (row == col)
@@ -33,7 +33,7 @@ class Balancing final : public Problem {
                 x[v] = starting_value(logd[v], -p_);
     }
 
-    // The vanishing entries sum to at most tol times the rest, and so do their p-th powers.
+    // The vanishing entries sum to at most their share of the rest, and so do their p-th powers.
     void allow(const Blocks &blocks, Offset vanishing, Span<const Vertex> /*vanishing_at*/,
                Vector log_allowance) const override {
         EntrySums rest = diagonal_;
@@ -43,7 +43,7 @@ class Balancing final : public Problem {
         });
         if (rest.powers.mantissa == 0)
             rest.add(largest_, p_);
-        const double share = std::log(0.9 * tol_) - std::log(static_cast<double>(vanishing));
+        const double share = std::log(0.9 * share_) - std::log(static_cast<double>(vanishing));
         const double by_powers = share + rest.powers.log();
         log_allowance.fill(p_ == 1 ? by_powers
                                    : std::min(by_powers, p_ * (share + rest.plain.log())));
@@ -64,7 +64,7 @@ class Balancing final : public Problem {
     [[nodiscard]] double log_factor(Vertex v) const { return 0 - x[v] / p_; }
 
   private:
-    double p_, tol_, largest_ = -infinity;
+    double p_, share_, largest_ = -infinity;
     EntrySums diagonal_;
 };
 
@@ -84,8 +84,8 @@ double starting_value(double log_factor, double scale) {
     return std::abs(value) < 1 / epsilon ? value : 0;
 }
 
-Status balance(const Call &call, LogMatrix matrix, Vector logd) {
-    Balancing problem(call.context, std::move(matrix), logd);
+Status balance(const Call &call, LogMatrix matrix, Vector logd, double vanishing_share) {
+    Balancing problem(call.context, std::move(matrix), logd, vanishing_share);
     const Status status = solve(call, problem);
     for (Vertex v = 0; v < logd.size(); ++v)
         logd[v] = problem.log_factor(v);

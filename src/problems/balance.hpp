@@ -10,7 +10,8 @@ namespace cbalance {
 Graph graph_of_square(Arena &arena, const LogMatrix &matrix);
 
 // The matrix is consumed. logd is written last, so not at all if this throws.
-Status balance(const Call &call, LogMatrix matrix, Vector logd);
+// The entries between blocks are brought down to vanishing_share times the others.
+Status balance(const Call &call, LogMatrix matrix, Vector logd, double vanishing_share);
 
 // x = scale * log_factor, with anything too large, or -infinity, replaced by 0.
 double starting_value(double log_factor, double scale);

@@ -7,7 +7,7 @@
 
 namespace cbalance {
 
-struct Arena::Header {
+struct alignas(std::max_align_t) Arena::Header {
     Header *below;
     bool released;
 };
@@ -20,11 +20,13 @@ void *Arena::allocate(std::size_t bytes) {
             throw OutOfMemory{bytes};
         return memory;
     }
-    const auto words = static_cast<Offset>((sizeof(Header) + bytes + 7) / sizeof(double));
-    if (words > workspace_.size() - used_)
+    void *place = workspace_.data() + used_;
+    auto room = static_cast<std::size_t>(workspace_.size() - used_) * sizeof(double);
+    if (std::align(alignof(Header), sizeof(Header) + bytes, place, room) == nullptr)
         throw OutOfMemory{bytes};
-    top_ = new (&workspace_[used_]) Header{top_, false};
-    used_ += words;
+    top_ = new (place) Header{top_, false};
+    used_ = reinterpret_cast<double *>(top_ + 1) - workspace_.data() +
+            static_cast<Offset>((bytes + sizeof(double) - 1) / sizeof(double));
     return top_ + 1;
 }
 

@@ -64,7 +64,7 @@ class Buffer : public Span<T> {
 
   private:
     static T *allocate(Arena &arena, Offset size) {
-        static_assert(alignof(T) <= alignof(double));
+        static_assert(alignof(T) <= alignof(std::max_align_t));
         const std::size_t bytes = static_cast<std::size_t>(size) * sizeof(T);
         return size > 0 ? static_cast<T *>(arena.allocate(bytes)) : nullptr;
     }

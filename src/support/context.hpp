@@ -14,20 +14,22 @@ enum class Solver { automatic, chain, diagonal, cholmod };
 enum class Layout { csr, csc };
 
 struct Options {
-    double tol, norm, max_seconds, ipm_growth;
+    double tol, norm, max_seconds, ipm_growth, guard_flops;
     Method method;
     Solver solver;
     Layout layout;
     bool abs, log_input, symmetric, skip_empty, rescale_cols, warm_start, measure_input, ipm_finish;
+    bool vectors, guard;
     Offset threads, seed, samples, max_steps;
 };
 
 struct Statistics {
     double residual = 0, initial_residual = 0, paper_error = 0, log_kappa = 0, deficit = 0;
-    double seconds = 0;
+    double exact_share = 0, vector_residual = 0, seconds = 0;
     Offset newton_steps = 0, ipm_steps = 0, finishing_steps = 0, sweeps = 0, linear_iterations = 0;
     Offset chain_builds = 0, chain_depth = 0, chain_entries = 0, oracle_k = 0;
     Offset blocks = 0, vanishing = 0, analysis_reused = 0;
+    Offset probes = 0, repaired = 0, unconverged = 0;
 };
 
 struct Context {

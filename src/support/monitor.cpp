@@ -20,16 +20,21 @@ double Monitor::seconds() const {
 }
 
 void Monitor::report(const char *phase, Offset step, double residual) {
+    if (!allows(phase, step, residual))
+        throw Interrupted{};
+}
+
+bool Monitor::allows(const char *phase, Offset step, double residual) {
     phase_ = phase;
     step_ = step;
     residual_ = residual;
-    check(true);
+    return check(true);
 }
 
-void Monitor::check(bool new_step) {
+bool Monitor::check(bool new_step) {
     unpolled_work_ = 0;
     if (callback_.function == nullptr && max_seconds_ == infinity)
-        return;
+        return true;
     const double time = seconds();
     const bool due = new_step || time - last_callback_ > seconds_between_callbacks;
     if (callback_.function != nullptr && due && !cancelled_) {
@@ -37,8 +42,7 @@ void Monitor::check(bool new_step) {
         cancelled_ = callback_.function(callback_.user, phase_, step_, residual_) != 0;
     }
     timed_out_ = time > max_seconds_;
-    if (cancelled_ || timed_out_)
-        throw Interrupted{};
+    return !cancelled_ && !timed_out_;
 }
 
 } // namespace cbalance

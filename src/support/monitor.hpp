@@ -18,11 +18,13 @@ class Monitor {
     Monitor(const ProgressCallback &callback, double max_seconds);
 
     void report(const char *phase, Offset step, double residual);
+    // As report, but says whether to go on instead of throwing.
+    bool allows(const char *phase, Offset step, double residual);
     // For the inside of long steps: counts the work done, and now and then looks at the clock.
     void poll(Offset work) {
         unpolled_work_ += work;
-        if (unpolled_work_ > work_between_polls)
-            check(false);
+        if (unpolled_work_ > work_between_polls && !check(false))
+            throw Interrupted{};
     }
 
     [[nodiscard]] double seconds() const;
@@ -32,7 +34,7 @@ class Monitor {
   private:
     static constexpr Offset work_between_polls = 100000;
     static constexpr double seconds_between_callbacks = 0.1;
-    void check(bool new_step);
+    bool check(bool new_step);
 
     ProgressCallback callback_;
     double max_seconds_, start_, last_callback_ = 0;

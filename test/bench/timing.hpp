@@ -7,10 +7,13 @@
 namespace cbalance::testing {
 
 // The median time of work(), over as many runs as fit into the budget, but at most most_runs.
-template <class Work>
-double median_seconds(Work work, double budget = 1, size_t most_runs = 25) {
+// prepare() runs before each, outside the time.
+template <class Work, class Prepare = void (*)()>
+double median_seconds(
+    Work work, double budget = 1, size_t most_runs = 25, Prepare prepare = [] {}) {
     std::vector<double> times;
     for (double spent = 0; spent < budget && times.size() < most_runs; spent += times.back()) {
+        prepare();
         const auto start = std::chrono::steady_clock::now();
         work();
         times.push_back(

@@ -1,0 +1,26 @@
+// xGEBAL's job, with xGEBAL's results, under the guard.
+#pragma once
+
+#include "eigen/lapack.hpp"
+#include "support/context.hpp"
+#include "support/sums.hpp"
+
+namespace cbalance {
+
+struct BalanceJob {
+    bool permute, scale;
+};
+
+// LAPACK's outputs. They describe a at every moment, so they are valid if the call ends early.
+template <class T>
+struct GebalOutputs {
+    std::int32_t &ilo, &ihi;
+    Span<RealOf<T>> scale;
+};
+
+// On entry the outputs say that nothing was done. largest bounds the real and imaginary parts of the entries.
+template <class T>
+void gebal(Context &context, BalanceJob job, Dense<T> a, double largest,
+           const GebalOutputs<T> &outputs);
+
+} // namespace cbalance
