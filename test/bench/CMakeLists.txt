@@ -7,3 +7,9 @@ target_link_libraries(bench_sweeps PRIVATE cbalance_testing cbalance_warnings)
 
 add_executable(bench_steps steps.cpp)
 target_link_libraries(bench_steps PRIVATE cbalance_testing cbalance_warnings)
+
+find_package(nlohmann_json 3 QUIET)
+if(nlohmann_json_FOUND)
+  add_executable(bench_never_worse never_worse.cpp)
+  target_link_libraries(bench_never_worse PRIVATE cbalance_eigen_testing cbalance_warnings)
+endif()
