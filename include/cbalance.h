@@ -387,7 +387,8 @@ CBALANCE_API int cbalance_zapply_scale_64(cbalance_handle *h, int64_t m, int64_t
  *     B = D^-1 P^T A P D,   with P a permutation and D made of powers of 2.
  * These routines compute LAPACK's classical balancing, and go on towards the exact one, in the
  * 2-norm, only where a guard sees the eigenvalues gain. With vectors=1, the default, the guard also
- * protects the right eigenvectors. guard=0 balances exactly. Letters may be in either case.
+ * protects the right eigenvectors, and with left_vectors=1 the left ones. guard=0 balances exactly.
+ * Letters may be in either case.
  * Scratch comes from the heap, so a workspace query answers 1. If the callback cancels, or
  * max_seconds runs out, the status says so but the results are complete, with the guard cut short.
  *

@@ -10,9 +10,9 @@ namespace {
 
 class SparseConditions final : public Conditions {
   public:
-    SparseConditions(const ComplexCsc &a, const PrecisionRange &range, bool vectors)
+    SparseConditions(const ComplexCsc &a, const PrecisionRange &range, Sides vectors)
         : a_(a), range_(range) {
-        protect_vectors = vectors;
+        protect = vectors;
     }
     [[nodiscard]] bool fits(ConstExponents e) const override {
         return a_.stays_in_range(e, range_.lowest, range_.highest);
@@ -45,7 +45,8 @@ SparseBalancing csrbal(Context &context, BalanceJob job, const ComplexCsc &a,
     result.start.copy_from(members.starts());
     if (job.scale && a.entries() > a.size) {
         balance_classically(context, a, range.safe, result.exponent);
-        SparseConditions conditions(a, range, context.options.vectors);
+        SparseConditions conditions(a, range,
+                                    {context.options.vectors, context.options.left_vectors});
         improve_balancing(context, a, conditions, result.exponent);
     }
     return result;

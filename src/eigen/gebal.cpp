@@ -101,7 +101,7 @@ class GebalConditions final : public Conditions {
                     const ComplexCsc &block, const ExponentBounds &bounds, ConstExponents classical)
         : context_(context), a_(a), active_(active), block_(block), bounds_(bounds),
           classical_(classical) {
-        protect_vectors = context.options.vectors;
+        protect = {context.options.vectors, context.options.left_vectors};
         dense = true;
     }
 
@@ -128,11 +128,16 @@ class GebalConditions final : public Conditions {
         const Buffer<Offset> all(scratch, n, 0);
         all.slice(active_.begin, active_.end).copy_from(e);
         const Buffer<ComplexOf<T>> w(scratch, n);
-        const OwnedDense<T> v(scratch, n, n);
-        if (solve_scaled<T>(scratch, a_, all, active_, {w, {}, v}) > 0)
+        const OwnedDense<T> left(scratch, n, protect.left ? n : 0),
+            right(scratch, n, protect.right ? n : 0);
+        if (solve_scaled<T>(scratch, a_, all, active_, {w, left, right}) > 0)
             return infinity;
-        const Buffer<double> residuals(scratch, n);
-        UnitProblem<T>(scratch, a_, w).residuals(false, v.view(), 0, residuals);
+        const UnitProblem<T> problem(scratch, a_, w);
+        const Buffer<double> residuals(scratch, 2 * Offset{n}, 0);
+        if (protect.left)
+            problem.residuals(true, left.view(), 0, residuals.slice(0, n));
+        if (protect.right)
+            problem.residuals(false, right.view(), 0, residuals.slice(n, residuals.size()));
         return extent_of(residuals).high;
     }
 

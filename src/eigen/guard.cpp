@@ -1,6 +1,5 @@
 #include "eigen/guard.hpp"
 
-#include "eigen/probes.hpp"
 #include "problems/balance.hpp"
 
 #include <numbers>
@@ -86,7 +85,7 @@ class Guard {
                 resolvent.flops(), context_.options.guard_flops);
             return 0;
         }
-        const bool vectors = conditions_.protect_vectors;
+        const Sides vectors = conditions_.protect;
         Probes probes(context_, a_, at(1), resolvent);
         const Probes::Reading before = probes.read(classical_, vectors);
         const Probes::Reading exact = probes.read(at(1), vectors);
@@ -100,7 +99,9 @@ class Guard {
             if (!gains(before, after) || !nearly_as_good(after, exact))
                 break;
             const double excess =
-                vectors ? conditions_.vector_excess(candidate_, after.growth - allowed) : 0;
+                vectors.right || vectors.left
+                    ? conditions_.vector_excess(candidate_, after.growth - allowed)
+                    : 0;
             if (excess <= 0)
                 return share;
             for_vectors = true;

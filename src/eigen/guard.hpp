@@ -2,7 +2,7 @@
 // help. Exact balancing gives some matrices all their digits back, and ruins others.
 #pragma once
 
-#include "eigen/complex_csc.hpp"
+#include "eigen/probes.hpp"
 #include "support/context.hpp"
 
 namespace cbalance {
@@ -19,7 +19,7 @@ class Conditions {
     // Bits by which the eigenvectors' residuals are too large. The probes' estimate is given.
     virtual double vector_excess(ConstExponents /*e*/, double estimate) { return estimate; }
 
-    bool protect_vectors = false;
+    Sides protect;
     bool dense = false; // the matrix is stored dense, so no factorisation is too dear
 };
 

@@ -123,12 +123,10 @@ void Routines<T>::eigenvectors(Arena &scratch, Dense<T> t, bool left, Dense<T> v
     with_workspace<T>(scratch, 3 * Offset{n}, [&](T *work, Int lwork) {
         if constexpr (is_complex<T>)
             PICK(trevc3_)
-            (side, "B", &select, &n, t.data, &t.stride, v.data, &v.stride, v.data, &v.stride, &n,
-             &found, work, lwork, reals.data(), &n, &info, 1, 1);
-        else
-            PICK(trevc3_)
-            (side, "B", &select, &n, t.data, &t.stride, v.data, &v.stride, v.data, &v.stride, &n,
-             &found, work, lwork, &info, 1, 1);
+        (side, "B", &select, &n, t.data, &t.stride, v.data, &v.stride, v.data, &v.stride, &n,
+         &found, work, lwork, reals.data(), &n, &info, 1, 1);
+        else PICK(trevc3_)(side, "B", &select, &n, t.data, &t.stride, v.data, &v.stride, v.data,
+                           &v.stride, &n, &found, work, lwork, &info, 1, 1);
     });
 }
 
@@ -173,10 +171,10 @@ bool factor(Dense<Z> a, Span<int> pivots) {
     return info == 0;
 }
 
-void solve(Dense<const Z> lu, Span<const int> pivots, Dense<Z> b) {
+void solve(Dense<const Z> lu, Span<const int> pivots, bool adjoint, Dense<Z> b) {
     int info = 0;
-    zgetrs_("N", &lu.rows, &b.cols, lu.data, &lu.stride, pivots.data(), b.data, &b.stride, &info,
-            1);
+    zgetrs_(adjoint ? "C" : "N", &lu.rows, &b.cols, lu.data, &lu.stride, pivots.data(), b.data,
+            &b.stride, &info, 1);
 }
 
 } // namespace cbalance::lapack

@@ -37,9 +37,9 @@ struct Routines {
     static void rotate(Rotation rotation, Span<T> x, Span<T> y);
 };
 
-// LU factorisation with partial pivoting; false if a is singular. Then b = a^-1 b.
+// LU factorisation with partial pivoting; false if a is singular. Then b = a^-1 b, or a^-H b.
 bool factor(Dense<std::complex<double>> a, Span<int> pivots);
-void solve(Dense<const std::complex<double>> lu, Span<const int> pivots,
+void solve(Dense<const std::complex<double>> lu, Span<const int> pivots, bool adjoint,
            Dense<std::complex<double>> b);
 
 } // namespace cbalance::lapack

@@ -96,16 +96,18 @@ void Probes::choose_shifts() {
 
 // Inverse iteration turns y into an eigenvector of B. Rounding errors of size |B| are spread evenly
 // over it, so on the way back its residual grows by rms(d) |B| / (|d y| |A|).
-double Probes::residual_growth(ConstExponents e, Dense<Complex> y) {
-    for (int iteration = 0; iteration < 3; ++iteration) {
+double Probes::residual_growth(ConstExponents e, bool left) {
+    const Dense<Complex> y = solution_.columns(0, 1);
+    y.column(0).copy_from(random_.column(0));
+    for (int iteration = 0; iteration < 4; ++iteration) {
         if (log2_norm(y.column(0)) >= off_scale)
             return off_scale;
         normalise(y.column(0));
-        resolvent_.solve(y);
+        resolvent_.solve(y, left);
     }
     LogSum factors, mapped;
     for (Vertex i = 0; i < a_.size; ++i) {
-        const double log_factor = 2 * std::numbers::ln2 * static_cast<double>(e[i]);
+        const double log_factor = 2 * std::numbers::ln2 * static_cast<double>(left ? -e[i] : e[i]);
         factors.add(log_factor);
         mapped.add(log_factor + 2 * std::log(std::abs(y(i, 0))));
     }
@@ -115,7 +117,7 @@ double Probes::residual_growth(ConstExponents e, Dense<Complex> y) {
     return std::isfinite(growth) ? growth : off_scale;
 }
 
-Probes::Reading Probes::read(ConstExponents e, bool with_vectors) {
+Probes::Reading Probes::read(ConstExponents e, Sides sides) {
     Reading reading{{}, -infinity};
     scale(e);
     for (std::size_t k = 0; k < shift_count; ++k) {
@@ -126,8 +128,9 @@ Probes::Reading Probes::read(ConstExponents e, bool with_vectors) {
         resolvent_.solve(solution_);
         reading.sensitivity[k] =
             log2_norm(all_of(solution_)) - log2_norm(all_of(random_)) + std::log2(radius_);
-        if (with_vectors)
-            reading.growth = std::max(reading.growth, residual_growth(e, solution_.columns(0, 1)));
+        for (const bool left : {false, true})
+            if (left ? sides.left : sides.right)
+                reading.growth = std::max(reading.growth, residual_growth(e, left));
     }
     return reading;
 }

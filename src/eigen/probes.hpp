@@ -8,6 +8,11 @@
 
 namespace cbalance {
 
+// Which eigenvectors matter.
+struct Sides {
+    bool right = false, left = false;
+};
+
 class Probes {
   public:
     static constexpr std::size_t shift_count = 5;
@@ -24,13 +29,13 @@ class Probes {
     // The shifts come from Arnoldi steps on the matrix as scaled by best.
     Probes(Context &context, const ComplexCsc &a, ConstExponents best, Resolvent &resolvent);
 
-    Reading read(ConstExponents e, bool with_vectors);
+    Reading read(ConstExponents e, Sides sides);
 
   private:
     void scale(ConstExponents e);
     Buffer<Complex> ritz_values();
     void choose_shifts();
-    double residual_growth(ConstExponents e, Dense<Complex> y);
+    double residual_growth(ConstExponents e, bool left);
 
     Context &context_;
     const ComplexCsc &a_;

@@ -77,13 +77,16 @@ bool Resolvent::factor(Span<const Complex> values, Complex shift) {
     return klu.common.status == KLU_OK;
 }
 
-void Resolvent::solve(Dense<Complex> b) {
+void Resolvent::solve(Dense<Complex> b, bool adjoint) {
     const Vertex n = pattern_.size;
     if (klu_.empty())
-        return lapack::solve({shifted_.data(), n, n, n}, pivots_, b);
+        return lapack::solve({shifted_.data(), n, n, n}, pivots_, adjoint, b);
     Klu &klu = klu_[0];
-    klu_zl_solve(klu.symbolic, klu.numeric, b.stride, b.cols, reinterpret_cast<double *>(b.data),
-                 &klu.common);
+    auto *parts = reinterpret_cast<double *>(b.data);
+    if (adjoint)
+        klu_zl_tsolve(klu.symbolic, klu.numeric, b.stride, b.cols, parts, 1, &klu.common);
+    else
+        klu_zl_solve(klu.symbolic, klu.numeric, b.stride, b.cols, parts, &klu.common);
 }
 
 } // namespace cbalance

@@ -18,7 +18,7 @@ class Resolvent {
     [[nodiscard]] double flops() const { return flops_; }
     // values are in the order of the pattern. False if the matrix is singular.
     bool factor(Span<const Complex> values, Complex shift);
-    void solve(Dense<Complex> b);
+    void solve(Dense<Complex> b, bool adjoint = false);
 
   private:
     struct Klu;

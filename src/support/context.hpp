@@ -19,7 +19,7 @@ struct Options {
     Solver solver;
     Layout layout;
     bool abs, log_input, symmetric, skip_empty, rescale_cols, warm_start, measure_input, ipm_finish;
-    bool vectors, guard;
+    bool vectors, left_vectors, guard;
     Offset threads, seed, samples, max_steps;
 };
 
