@@ -12,8 +12,10 @@ target_include_directories(cbalance_io PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(cbalance_io PRIVATE ZLIB::ZLIB Iconv::Iconv cbalance_warnings)
 
 add_executable(cbalance_tool
-    arguments.cpp balance.cpp commands.cpp flow.cpp handle.cpp help.cpp json.cpp main.cpp norm.cpp
-    outputs.cpp problem.cpp progress.cpp scale.cpp summary.cpp)
-target_link_libraries(cbalance_tool PRIVATE cbalance::cbalance cbalance_io cbalance_warnings)
+    arguments.cpp balance.cpp commands.cpp eig.cpp eigenvalues.cpp flow.cpp handle.cpp help.cpp
+    json.cpp main.cpp norm.cpp outputs.cpp partners.cpp problem.cpp progress.cpp
+    scale.cpp summary.cpp)
+target_link_libraries(cbalance_tool
+    PRIVATE cbalance::cbalance cbalance_io LAPACK::LAPACK cbalance_warnings)
 set_target_properties(cbalance_tool PROPERTIES
     OUTPUT_NAME cbalance RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")

@@ -11,6 +11,7 @@ constexpr Command command_table[] = {
     {"scale", "FILE [--rows FILE --cols FILE]",
      "B = X A Y, where the rows and columns of B sum to their targets", run_scale},
     {"flow", "FILE --demands FILE", "flows a_ij exp(x_i - x_j) that meet the demands", run_flow},
+    {"eig", "FILE [--compare]", "all eigenvalues, by a dense solver, up to order 10000", run_eig},
 };
 
 } // namespace

@@ -20,6 +20,7 @@ const Command &find_command(const Arguments &arguments);
 int run_balance(const Arguments &arguments, Handle &handle);
 int run_scale(const Arguments &arguments, Handle &handle);
 int run_flow(const Arguments &arguments, Handle &handle);
+int run_eig(const Arguments &arguments, Handle &handle);
 
 std::string help_text();
 

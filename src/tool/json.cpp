@@ -36,11 +36,11 @@ std::string number(double value) {
     return io::format_real(value);
 }
 
-template <class Format>
-std::string array(const std::vector<std::int64_t> &indices, Format format) {
+template <class Item, class Format>
+std::string array(const std::vector<Item> &items, Format format) {
     std::string text = "[";
-    for (const std::int64_t index : indices)
-        text.append(text.size() > 1 ? ", " : "").append(format(index));
+    for (const Item &item : items)
+        text.append(text.size() > 1 ? ", " : "").append(format(item));
     return text + "]";
 }
 
@@ -61,12 +61,14 @@ void add_list(Members &members, const std::string &name, const std::vector<std::
                              }));
 }
 
-} // namespace
+std::string pairs(const Eigenvalues &values) {
+    return array(values, [](std::complex<double> z) {
+        return array(std::vector{z.real(), z.imag()}, number);
+    });
+}
 
-std::string json(const Report &report, const io::Matrix &matrix) {
-    Members statistics;
-    for (const auto &[name, value] : report.statistics)
-        statistics.emplace_back(name, number(value));
+// What every command reports, with its own members before the statistics.
+Members common_members(const Report &report, const io::Matrix &matrix, const Members &own) {
     Members members = {{"command", string(report.command)},
                        {"file", string(report.file)},
                        {"rows", std::to_string(matrix.rows)},
@@ -74,17 +76,38 @@ std::string json(const Report &report, const io::Matrix &matrix) {
                        {"entries", std::to_string(matrix.colind.size())},
                        {"status", std::to_string(report.status)},
                        {"status_string", string(cbalance_status_string(report.status))},
-                       {"message", string(report.message)},
-                       {"norm_before", number(std::exp(report.log_norm_before))},
-                       {"norm_after", number(std::exp(report.log_norm_after))},
-                       {"log_norm_before", number(report.log_norm_before)},
-                       {"log_norm_after", number(report.log_norm_after)},
-                       {"statistics", object(statistics, "  ")}};
+                       {"message", string(report.message)}};
+    members.insert(members.end(), own.begin(), own.end());
+    Members statistics;
+    for (const auto &[name, value] : report.statistics)
+        statistics.emplace_back(name, number(value));
+    members.emplace_back("statistics", object(statistics, "  "));
+    return members;
+}
+
+} // namespace
+
+std::string json(const Report &report, const io::Matrix &matrix) {
+    Members members = common_members(report, matrix,
+                                     {{"norm_before", number(std::exp(report.log_norm_before))},
+                                      {"norm_after", number(std::exp(report.log_norm_after))},
+                                      {"log_norm_before", number(report.log_norm_before)},
+                                      {"log_norm_after", number(report.log_norm_after)}});
     add_list(members, "witness_row", report.witness.rows, matrix.row_labels);
     add_list(members, "witness_col", report.witness.cols, matrix.col_labels);
     add_list(members, "unsolved_row", report.unsolved.rows, matrix.row_labels);
     add_list(members, "unsolved_col", report.unsolved.cols, matrix.col_labels);
     return object(members, "") + "\n";
+}
+
+std::string json(const Report &report, const io::Matrix &matrix, const Spectrum &spectrum) {
+    Members own = {{"eigenvalues", pairs(spectrum.eigenvalues)}};
+    if (const auto &comparison = spectrum.comparison) {
+        own.emplace_back("lapack_eigenvalues", pairs(comparison->lapack));
+        own.emplace_back("largest_difference", number(comparison->largest_difference));
+        own.emplace_back("relative_difference", number(comparison->relative_difference));
+    }
+    return object(common_members(report, matrix, own), "") + "\n";
 }
 
 } // namespace cbalance::tool

@@ -1,4 +1,4 @@
-// The steps that balance, scale and flow share: load the matrix, call the library, deliver the results.
+// The steps that the commands share: load the matrix, call the library, deliver the results.
 #pragma once
 
 #include "arguments.hpp"

@@ -1,5 +1,6 @@
 #include "report.hpp"
 
+#include "io/number.hpp"
 #include "io/strings.hpp"
 
 #include <cbalance.h>
@@ -67,6 +68,26 @@ std::string residuals(const Report &report, const io::Matrix &matrix) {
     return has_result(report, matrix) ? change + " (in the solved parts)" : "nothing was solved";
 }
 
+// Adding 0 turns -0 into 0.
+std::string two_cells(std::complex<double> z) {
+    return io::format_real(z.real() + 0.0) + '\t' + io::format_real(z.imag() + 0.0);
+}
+
+std::string spectrum_table(const Spectrum &spectrum) {
+    std::string text = spectrum.comparison ? "# real\timag\tlapack_real\tlapack_imag\tdifference\n"
+                                           : "# real\timag\n";
+    for (std::size_t j = 0; j < spectrum.eigenvalues.size(); ++j) {
+        text += two_cells(spectrum.eigenvalues[j]);
+        if (spectrum.comparison) {
+            const std::complex<double> partner = spectrum.comparison->lapack[j];
+            text += '\t' + two_cells(partner) + '\t' +
+                    rounded(std::abs(partner - spectrum.eigenvalues[j]), 3);
+        }
+        text += '\n';
+    }
+    return text;
+}
+
 } // namespace
 
 bool has_result(const Report &report, const io::Matrix &matrix) {
@@ -98,6 +119,23 @@ std::string summary(const Report &report, const io::Matrix &matrix) {
            line("steps", "Newton " + statistic("newton_steps", 17) + interior + ", sweeps " +
                              statistic("sweeps", 17)) +
            line("time", statistic("seconds", 3) + " s");
+}
+
+std::string summary(const Report &report, const io::Matrix &matrix, const Spectrum &spectrum) {
+    std::string text = spectrum_table(spectrum);
+    const auto comment = [&](const char *heading, const std::string &words) {
+        text += "# " + line(heading, words);
+    };
+    comment("matrix", shape(matrix));
+    comment("status", cbalance_status_string(report.status));
+    if (!report.message.empty())
+        comment("message", report.message);
+    if (const auto &comparison = spectrum.comparison)
+        comment("LAPACK", "differs by up to " + rounded(comparison->largest_difference, 3) +
+                              ", or " + rounded(comparison->relative_difference, 3) +
+                              " of the largest modulus");
+    comment("time", rounded(report.statistics.at("seconds"), 3) + " s");
+    return text;
 }
 
 } // namespace cbalance::tool

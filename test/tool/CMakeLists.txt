@@ -4,7 +4,8 @@ cbalance_add_test(io
     LIBRARIES cbalance_io LABELS tool)
 
 cbalance_add_test(command
-    SOURCES command_test.cpp files.cpp process.cpp usage_test.cpp
+    SOURCES command_test.cpp eig_test.cpp files.cpp process.cpp usage_test.cpp
+            "${PROJECT_SOURCE_DIR}/src/tool/partners.cpp"
     LIBRARIES cbalance_io LABELS tool)
 target_compile_definitions(test_command PRIVATE CBALANCE_COMMAND="$<TARGET_FILE:cbalance_tool>")
 add_dependencies(test_command cbalance_tool)

@@ -35,3 +35,16 @@ expect(GET 2 status)
 expect(LENGTH 1 witness_rows)
 expect(GET 2 witness_rows 0)
 expect(GET "a\\\\\t\"b" witness_row_labels 0)
+
+run("3,1\n0,-2\n" eig)
+expect(LENGTH 2 eigenvalues)
+expect(GET -2 eigenvalues 0 0)
+expect(GET 0 eigenvalues 0 1)
+expect(GET 0 statistics unconverged)
+
+# LAPACK rescales first, which flushes the small entry, and finds 0 twice for -1 and 1.
+run("0,1e308\n1e-308,0\n" eig --compare)
+expect(GET "1|1\\.0000000.*|0\\.9999999.*" eigenvalues 1 0)
+expect(GET 0 lapack_eigenvalues 1 0)
+expect(GET "1|1\\.0000000.*|0\\.9999999.*" largest_difference)
+expect(GET 1 relative_difference)
