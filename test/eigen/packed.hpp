@@ -23,11 +23,11 @@ auto with_scalar(Precision precision, Visit visit) {
     return is_single(precision) ? visit(0.0F) : visit(0.0);
 }
 
-// Of the s, d, c and z routines, or of the first two or last two alone, the one for T.
+// Of the s, d, c and z routines, the one for T.
 template <class T, class... Routines>
 auto routine_for(Routines... routines) {
     constexpr size_t place = (RealScalar<T> ? 0 : 2) + (sizeof(RealOf<T>) == sizeof(float) ? 0 : 1);
-    return std::get<place % sizeof...(routines)>(std::tuple(routines...));
+    return std::get<place>(std::tuple(routines...));
 }
 
 template <class T>

@@ -1,0 +1,95 @@
+// Matrices on which LAPACK loses most digits of the eigenvalues, or of the vectors.
+#include "eigen/expect.hpp"
+
+#include <map>
+
+using namespace cbalance::testing;
+
+namespace {
+
+constexpr Precision d = Precision::d;
+using Maker = std::function<Specimen()>;
+
+Specimen generator(double birth, double death, double spread) {
+    Random random(1);
+    return birth_death(d, 150, birth, death, spread, random);
+}
+
+Specimen transposed(const Specimen &specimen) {
+    return {transposed(specimen.a), specimen.truth};
+}
+
+void expect_accurate(const Specimen &specimen, const Eigensystem &system) {
+    const Truth truth = specimen.best_truth();
+    assert_at_most(truth.doubt, 1e-13 * spectral_radius(truth.w));
+    assert_int_equal(system.status, CBALANCE_OK);
+    assert_at_most(eigenvalue_error(system.w, truth.w), 1e-12);
+}
+
+void add_gebal_test(const std::string &name, const Maker &make, bool vectors) {
+    add_test((vectors ? "gebal_" : "gebal_without_vectors_") + name, [=] {
+        const Specimen specimen = make();
+        const Handle without{{"vectors", 0}};
+        const Balanced balanced =
+            vectors ? gebal(nullptr, 'B', specimen.a) : gebal(without, 'B', specimen.a);
+        expect_similar(specimen.a, balanced);
+        expect_accurate(specimen, lapack::solve_balanced('N', 'N', balanced));
+    });
+}
+
+void add_geev_test(const std::string &name, const Maker &make) {
+    add_test("geev_" + name, [=] {
+        const Specimen specimen = make();
+        const Eigensystem system = geev(nullptr, 'V', 'V', specimen.a);
+        expect_accurate(specimen, system);
+        expect_eigenvectors(specimen.a, system);
+    });
+}
+
+TEST_FAMILY(gebal_and_geev) {
+    std::map<std::string, Maker> makers{
+        {"toeplitz_1_0_3", [] { return toeplitz(d, 200, 1, 0, 3); }},
+        {"toeplitz_complex",
+         [] {
+             return toeplitz(Precision::z, 100, {0.5, 0.25}, {0, 1}, 2);
+         }},
+        {"clement", [] { return clement(d, 200); }},
+        {"clement_transposed", [] { return transposed(clement(d, 200)); }},
+        {"birth_death", [] { return generator(1, 3, 0); }},
+        {"birth_death_transposed", [] { return transposed(generator(1, 3, 0)); }},
+        {"birth_death_rising", [] { return generator(3, 1, 0); }},
+        {"birth_death_uneven", [] { return generator(1, 3, 0.3); }},
+        {"jordan_corner", [] { return jordan_with_corner(d, 50, 0, 1e-40); }},
+        {"jordan_corner_shifted", [] { return transposed(jordan_with_corner(d, 30, 1, 1e-60)); }},
+    };
+    for (const char *name : {"toeplitz_100", "toeplitz_200", "toeplitz_200_transposed"})
+        makers[name] = [=] { return load_case(name); };
+    for (const auto &[name, make] : makers) {
+        add_gebal_test(name, make, true);
+        add_gebal_test(name, make, false);
+        add_geev_test(name, make);
+    }
+}
+
+TEST_FAMILY(geev_alone) {
+    for (const char *name :
+         {"toeplitz_1100_range", "dimer_chain_10", "companion_tiny_corner", "huge_tiny_2"})
+        add_geev_test(name, [=] { return load_case(name); });
+    for (const int disorder : {1, 3})
+        add_geev_test("hatano_nelson_" + std::to_string(disorder), [=] {
+            Random random(2);
+            return Specimen(hatano_nelson(d, 200, 2, disorder, random));
+        });
+}
+
+TEST_PRECISIONS(toeplitz_in_every_precision) {
+    const Specimen specimen = toeplitz(p, 60, 1, 0, 4);
+    const Spectrum truth = specimen.best_truth().w;
+    const Eigensystem balanced = lapack::solve_balanced('N', 'N', gebal(nullptr, 'B', specimen.a));
+    assert_at_most(eigenvalue_error(balanced.w, truth), error_floor(specimen.a));
+    const Eigensystem system = geev(nullptr, 'V', 'V', specimen.a);
+    assert_at_most(eigenvalue_error(system.w, truth), error_floor(specimen.a));
+    expect_eigenvectors(specimen.a, system);
+}
+
+} // namespace
