@@ -42,3 +42,6 @@ endif()
 if(CBALANCE_BUILD_TESTS)
   add_subdirectory(test)
 endif()
+
+install(TARGETS cbalance cbalance_lapack cbalance_tool)
+install(FILES include/cbalance.h TYPE INCLUDE)
