@@ -131,6 +131,10 @@ Status csrbak_entry(cbalance_handle *h, char side, Offset n, const Index *perm,
     const Buffer<ComplexOf<Scalar>> pairs(heap, m);
     for (Vertex j = 0; wi != nullptr && j < m; ++j)
         pairs[j].imag(wi[j]);
+    for_each_vector<Scalar>(pairs, [&](Vertex j, Vertex width) {
+        if (width == 1 && pairs[j].imag() != 0)
+            refuse(9, "wi", "the last column is half of a complex pair");
+    });
     const Buffer<Offset> by_original(heap, n);
     for (Vertex k = 0; k < size; ++k)
         by_original[order[k]] = e[k];

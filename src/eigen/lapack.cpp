@@ -15,8 +15,9 @@ using Z = std::complex<double>;
     void xorghr(Int, Int, Int, T *, Int, const T *, T *, Int, int *);                              \
     void x##gemm_(Letter, Letter, Int, Int, Int, const T *, const T *, Int, const T *, Int,        \
                   const T *, T *, Int, Length, Length);                                            \
-    void x##latrs_(Letter, Letter, Letter, Letter, Int, const T *, Int, T *, Real *, Real *,       \
-                   int *, Length, Length, Length, Length);                                         \
+    void x##gemv_(Letter, Int, Int, const T *, const T *, Int, const T *, Int, const T *, T *,     \
+                  Int, Length);                                                                    \
+    void x##axpy_(Int, const T *, const T *, Int, T *, Int);                                       \
     void x##lartg_(const T *, const T *, Real *, T *, T *);                                        \
     void x##rot_(Int, T *, Int, T *, Int, const Real *, const T *);
 #define DECLARE_REAL(x, T)                                                                         \
@@ -139,13 +140,21 @@ void Routines<T>::multiply(bool adjoint, Dense<const T> a, Dense<const T> b, Den
 }
 
 template <class T>
-void Routines<T>::solve_triangular(Dense<const T> r, bool adjoint, Span<T> x,
-                                   Span<RealOf<T>> column_norms, bool fresh) {
-    RealOf<T> scale = 1;
-    int info = 0;
-    PICK(latrs_)
-    ("U", adjoint ? "C" : "N", "N", fresh ? "N" : "Y", &r.rows, r.data, &r.stride, x.data(), &scale,
-     column_norms.data(), &info, 1, 1, 1, 1);
+void Routines<T>::add_multiple(T alpha, Span<const T> x, Span<T> y) {
+    const auto n = static_cast<int>(x.size());
+    PICK(axpy_)(&n, &alpha, x.data(), &unit_stride, y.data(), &unit_stride);
+}
+
+// Through xGEMV, because compilers disagree on how a Fortran function returns a complex number.
+template <class T>
+T Routines<T>::dot(Span<const T> x, Span<const T> y) {
+    const auto n = static_cast<int>(x.size()), stride = std::max(n, 1);
+    const T one = 1;
+    T result = 0;
+    PICK(gemv_)
+    ("C", &n, &unit_stride, &one, x.data(), &stride, y.data(), &unit_stride, &one, &result,
+     &unit_stride, 1);
+    return result;
 }
 
 template <class T>

@@ -24,10 +24,10 @@ struct Routines {
     // c = a b, or a^H b.
     static void multiply(bool adjoint, Dense<const T> a, Dense<const T> b, Dense<T> c);
 
-    // x = s R^-1 x, or s R^-H x, for upper triangular R, with s <= 1 chosen against overflow. R may be
-    // singular. column_norms is scratch, computed if fresh and reused if not.
-    static void solve_triangular(Dense<const T> r, bool adjoint, Span<T> x,
-                                 Span<RealOf<T>> column_norms, bool fresh);
+    // y += alpha x, and x^H y.
+    static void add_multiple(T alpha, Span<const T> x, Span<T> y);
+    static T dot(Span<const T> x, Span<const T> y);
+
     // A rotation that takes (f, g) to (r, 0), and its application: (x, y) = (c x + s y, c y - conj(s) x).
     struct Rotation {
         RealOf<T> c;

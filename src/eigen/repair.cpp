@@ -16,7 +16,7 @@ class ShiftedHessenberg {
 
   public:
     ShiftedHessenberg(Arena &arena, Vertex n)
-        : r_(arena, n, n), rotations_(arena, n), norms_(arena, n), x_(arena, n) {}
+        : r_(arena, n, n), rotations_(arena, n), x_(arena, n) {}
 
     // Replaces v by an approximation to the right (or left) singular vector of the least singular value.
     template <class T>
@@ -35,10 +35,8 @@ class ShiftedHessenberg {
         if (!left)
             for (Vertex j = v.rows - 1; j > 0; --j)
                 turn(j, {rotations_[j].c, conjugate(rotations_[j].s)});
-        for (const bool first : {true, false}) {
-            Lapack::solve_triangular(r_.view(), first != left, x_, norms_, first);
-            normalise<Work>(x_);
-        }
+        solve(!left);
+        solve(left);
         if (!left)
             for (Vertex j = 1; j < v.rows; ++j)
                 turn(j, {rotations_[j].c, -conjugate(rotations_[j].s)});
@@ -67,13 +65,30 @@ class ShiftedHessenberg {
             r_(j, j) = larger_part(r_(j, j)) < least ? least : r_(j, j);
     }
 
+    // x = R^-1 x or R^-H x, normalised. The growth can pass any range, so x is scaled down on the way.
+    // (xLATRS does the same, but its complex versions overflow on these matrices.)
+    void solve(bool adjoint) {
+        const Vertex n = r_.rows;
+        for (Vertex step = 0; step < n; ++step) {
+            const Vertex j = adjoint ? step : n - 1 - step;
+            const Span<Work> above = r_.column(j).slice(0, j), head = x_.slice(0, j);
+            x_[j] = adjoint ? (x_[j] - Lapack::dot(above, head)) / conjugate(r_(j, j))
+                            : x_[j] / r_(j, j);
+            if (exponent_of(x_[j]) > std::numeric_limits<RealOf<Work>>::max_exponent / 4)
+                normalise<Work>(x_);
+            if (!adjoint)
+                Lapack::add_multiple(-x_[j], above, head);
+        }
+        normalise<Work>(x_);
+    }
+
     void turn(Vertex j, typename Lapack::Rotation rotation) {
         Lapack::rotate(rotation, x_.slice(j, j + 1), x_.slice(j - 1, j));
     }
 
     OwnedDense<Work> r_;
     Buffer<typename Lapack::Rotation> rotations_;
-    Buffer<RealOf<Work>> norms_;
+
     Buffer<Work> x_;
 };
 
@@ -96,6 +111,9 @@ class Repair {
         const ComplexOf<T> w = problem_.w[j];
         for (int attempt = 0; attempt < 2 && residual > good_residual<T>(n_); ++attempt) {
             Lapack::multiply(true, q_.view(), v.view(), rotated);
+            // LAPACK's back substitution can overflow, and then there is nothing to start from.
+            for (Vertex part = 0; residual == infinity && part < v.cols; ++part)
+                rotated.column(part).fill(0);
             if (v.cols == 2)
                 solver(complex_).improve(h_.view(), w, left, rotated);
             else if constexpr (is_complex<T>)
@@ -153,6 +171,9 @@ void check_and_repair(Context &context, Dense<const T> a, const Spectrum<T> &spe
             statistics.vector_residual = std::max(statistics.vector_residual, residual[j]);
         });
     }
+    if (statistics.vector_residual > 100 * good_residual<T>(a.rows))
+        context.message.next().append("an eigenvector is left with a relative residual of %.2g",
+                                      statistics.vector_residual);
 }
 
 #define INSTANTIATE(T)                                                                             \

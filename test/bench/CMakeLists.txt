@@ -13,3 +13,6 @@ if(nlohmann_json_FOUND)
   add_executable(bench_never_worse never_worse.cpp)
   target_link_libraries(bench_never_worse PRIVATE cbalance_eigen_testing cbalance_warnings)
 endif()
+
+add_executable(bench_eigen_speed eigen_speed.cpp)
+target_link_libraries(bench_eigen_speed PRIVATE cbalance_testing LAPACK::LAPACK cbalance_warnings)

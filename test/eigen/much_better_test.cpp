@@ -2,6 +2,7 @@
 #include "eigen/expect.hpp"
 
 #include <map>
+#include <set>
 
 using namespace cbalance::testing;
 
@@ -37,6 +38,22 @@ void add_gebal_test(const std::string &name, const Maker &make, bool vectors) {
     });
 }
 
+// The scaling that the eigenvalues need ruins a right eigenvector. With vectors=1 gebal must then
+// hold back, and say why.
+void add_conflict_test(const std::string &name, const Maker &make) {
+    add_test("gebal_protects_the_vectors_of_" + name, [=] {
+        const Dense a = make().a;
+        const auto residual = [&](const Handle &h) {
+            const Eigensystem system = lapack::solve_balanced('N', 'V', gebal(h, 'B', a));
+            return right_residual(a, system.w, system.right);
+        };
+        const Handle h, without{{"vectors", 0}};
+        assert_at_most(1e-6, residual(without));
+        assert_at_most(residual(h), error_floor(a));
+        assert_contains(h.message(), "vectors=0");
+    });
+}
+
 void add_geev_test(const std::string &name, const Maker &make) {
     add_test("geev_" + name, [=] {
         const Specimen specimen = make();
@@ -64,8 +81,13 @@ TEST_FAMILY(gebal_and_geev) {
     };
     for (const char *name : {"toeplitz_100", "toeplitz_200", "toeplitz_200_transposed"})
         makers[name] = [=] { return load_case(name); };
+    const std::set<std::string> conflicting{"clement_transposed", "birth_death",
+                                            "birth_death_rising", "birth_death_uneven"};
     for (const auto &[name, make] : makers) {
-        add_gebal_test(name, make, true);
+        if (conflicting.contains(name))
+            add_conflict_test(name, make);
+        else
+            add_gebal_test(name, make, true);
         add_gebal_test(name, make, false);
         add_geev_test(name, make);
     }
