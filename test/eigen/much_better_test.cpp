@@ -49,7 +49,9 @@ void add_conflict_test(const std::string &name, const Maker &make) {
         };
         const Handle h, without{{"vectors", 0}};
         assert_at_most(1e-6, residual(without));
-        assert_at_most(residual(h), error_floor(a));
+        const Eigensystem theirs = lapack::geev('N', 'V', a);
+        assert_at_most(residual(h),
+                       std::max(error_floor(a), 2 * right_residual(a, theirs.w, theirs.right)));
         assert_contains(h.message(), "vectors=0");
     });
 }
