@@ -116,9 +116,10 @@ void Objective::evaluate() {
     }
     residual_ = found.residual;
     comfortable_ = found.comfortable;
-    // The exponent log w + x_u - x_v has an absolute error of about this size.
-    const double rounding = epsilon * (4 + found.largest_x + found.volumes.magnitude());
-    goal_ = std::max(tolerance_, std::min(rounding, 1e-3));
+    // The exponent log w + x_u - x_v has an absolute error of about this size. Huge volumes may
+    // yet shrink, and so do not end the work.
+    const double of_volumes = std::min(epsilon * found.volumes.magnitude(), 1e-3);
+    goal_ = std::max(tolerance_, epsilon * (4 + found.largest_x) + of_volumes);
     if (residual_ <= best_residual_) {
         best_residual_ = residual_;
         best_x_.copy_from(x_);

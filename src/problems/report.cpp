@@ -107,7 +107,7 @@ void explain_miss(const Call &call, const Problem &problem, const Outcome &outco
         message.append("the limit on steps (max_steps) was reached");
     else if (outcome.ending == Ending::unfinished)
         message.append("the barrier cannot resolve the lightest rows, and ipm_finish is 0");
-    else if (verdict.residual < std::max(64 * verdict.rounding, 4 * demand_slack(0)))
+    else if (outcome.ending == Ending::converged || verdict.residual < 64 * verdict.rounding)
         message.append("tol is below what rounding allows for this matrix");
     else
         message.append("the iteration stalled");

@@ -1,0 +1,115 @@
+// What a call says when it cannot succeed, and inputs at the ends of the range.
+#include "common/expect.hpp"
+#include "common/generators.hpp"
+
+#include <cfloat>
+
+using namespace cbalance::testing;
+
+namespace {
+
+TEST(infeasibility_is_found_without_iterating_and_named) {
+    std::vector<Entry> entries = entries_of(grid_2d(30, 1, 1));
+    std::erase_if(entries, [](const Entry &entry) { return entry.row >= 100 && entry.row < 108; });
+    for (size_t row = 100; row < 108; ++row)
+        entries.insert(entries.end(), {{row, 7, 1}, {row, 9, 1}});
+    const Matrix a = from_entries(900, 900, entries);
+    const Handle h;
+    expect_infeasible(h, a, {}, scale(h, a));
+    assert_near(h.get("newton_steps"), 0, 0);
+    assert_at_most(h.get("sweeps"), 10);
+    assert_true(h.get("residual") == HUGE_VAL);
+    assert_contains(h.message(), "no scaling exists");
+
+    const Matrix star = from_dense({{0, 1, 1}, {1, 0, 0}, {1, 0, 0}});
+    scale(h, with_base_one(star));
+    assert_contains(
+        h.message(),
+        "rows 2, 3 must sum to 2, but the entries there lie in column 1, with targets of only 1");
+    scale(h, from_dense({{1, 1}, {0, 0}}));
+    assert_contains(h.message(), "row 1 must sum to 1");
+    assert_contains(h.message(), "skip_empty=1");
+}
+
+// Sums of tenths are not exact, but the tight set is still seen.
+TEST(rounded_targets_keep_their_limit) {
+    const Matrix a = from_dense({{1, 0, 0}, {1, 0, 0}, {1, 1, 1}});
+    const Handle h;
+    scale_checked(h, a, {{0.1, 0.2, 0.7}, {0.3, 0.4, 0.3}});
+    assert_near(h.get("vanishing"), 1, 0);
+}
+
+TEST(a_light_row_is_not_lost_in_the_rounding_of_heavy_ones) {
+    const Matrix a = from_dense({{1, 1, 0}, {1, 1, 1}, {0, 0, 1}});
+    const Handle h;
+    for (const double light : {1e-20, 1e-150, 1e-300}) {
+        scale_checked(h, a, {{0.1, 0.2, light}, {0.15, 0.15, 3 * light}});
+        const Targets too_much{{0.1, 0.2, 3 * light}, {0.15, 0.15, light}};
+        expect_infeasible(h, a, too_much, scale(h, a, too_much));
+    }
+}
+
+TEST(the_ends_of_the_range) {
+    const Matrix a = from_dense(
+        {{DBL_TRUE_MIN, DBL_MAX, 0}, {3 * DBL_TRUE_MIN, 1, DBL_MAX}, {DBL_MAX, 1e-310, DBL_MAX}});
+    for (const double norm : {1.0, 2.0, 10.0}) {
+        const Handle h{{"norm", norm}};
+        balance_checked(h, a);
+        ipm_balance_checked(h, a);
+        ipm_scale_checked(h, a);
+        for (const double target : {DBL_TRUE_MIN, 1e-310, 1.0, DBL_MAX})
+            scale_checked(h, a, {Vector(3, target), Vector(3, target)});
+    }
+}
+
+TEST(the_scaled_matrix_does_not_depend_on_the_units) {
+    const Matrix a = grid_2d(12, 2, 1);
+    const Handle h{{"tol", 1e-11}};
+    const Scaling plain = scale_checked(h, a);
+    for (const double unit : {1e-300, 1e-7, 1e290}) {
+        Matrix other = a;
+        for (double &value : other.values)
+            value *= unit;
+        const Scaling result = scale_checked(h, other);
+        assert_at_most(max_difference(scaled(other, result.logx, result.logy).values,
+                                      scaled(a, plain.logx, plain.logy).values),
+                       1e-9);
+    }
+}
+
+TEST(a_tolerance_below_rounding_ends_quickly) {
+    for (const NamedMatrix &m : hard_matrices()) {
+        note_case(m.name);
+        const Handle h{{"tol", 1e-30}};
+        const auto expect_explained = [&](int status, double residual) {
+            assert_int_equal(status, CBALANCE_NOT_CONVERGED);
+            assert_contains(h.message(), "below what rounding allows");
+            assert_at_most(residual, 1e-11);
+            assert_at_most(h.get("newton_steps"), 70);
+        };
+        for (const bool interior : {false, true}) {
+            const Balancing b =
+                balance(h, m.a, {}, interior ? cbalance_dipm_balance : cbalance_dbalance);
+            expect_explained(b.status, check_balance(m.a, b.logd).residual);
+            const Scaling s =
+                scale(h, m.a, {}, {}, interior ? cbalance_dipm_scale : cbalance_dscale);
+            expect_explained(s.status, scale_residual(m.a, {}, s.logx, s.logy));
+        }
+    }
+    const Handle h{{"tol", 1e-30}, {"method", "sweeps"}};
+    assert_int_equal(scale(h, random_irreducible(200, 8, 1, 1)).status, CBALANCE_NOT_CONVERGED);
+    assert_contains(h.message(), "below what rounding allows");
+    assert_at_most(h.get("sweeps"), 1000);
+}
+
+TEST(logarithms_too_large_to_resolve_are_no_success) {
+    const Handle h{{"log_input", 1}};
+    const Scaling result = scale(h, from_dense({{1e300, 3e299}, {-1e300, 1e20}}));
+    assert_int_equal(result.status, CBALANCE_NOT_CONVERGED);
+    assert_contains(h.message(), "rounding");
+    assert_true(std::isfinite(result.logx[0] + result.logx[1] + result.logy[0] + result.logy[1]));
+    // A huge negative logarithm is a common way to forbid an entry.
+    scale_checked(h, from_dense({{1, -1e300, 2}, {-DBL_MAX, 3, 1}, {2, 1, -1e30}}));
+}
+
+} // namespace
