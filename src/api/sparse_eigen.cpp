@@ -97,11 +97,10 @@ Status csrbal_entry(cbalance_handle *h, Options options, char letter, Offset n, 
     });
 }
 
-// A permutation of 0 .. n - 1 or of 1 .. n, counted from 0.
+// A permutation of base .. base + n - 1, counted from 0.
 template <class Index>
-Buffer<Vertex> require_permutation(Arena &arena, const Index *perm, Vertex n) {
-    const Span<const Index> given = require_array(perm, n, 4, "perm");
-    const int base = std::ranges::find(given, 0) != given.end() ? 0 : 1;
+Buffer<Vertex> require_permutation(Arena &arena, Span<const Index> given, int base) {
+    const auto n = static_cast<Vertex>(given.size());
     Buffer<Vertex> order(arena, n);
     const Buffer<bool> seen(arena, n, false);
     for (Vertex k = 0; k < n; ++k) {
@@ -120,17 +119,23 @@ Status csrbak_entry(cbalance_handle *h, char side, Offset n, const Index *perm,
     const bool left = require_letter(side, "RL", 2, "side") == 'L';
     const Vertex size = require_size(n, 3, "n");
     Arena heap(h != nullptr ? h->heap.allocator() : Allocator{});
-    const Buffer<Vertex> order = require_permutation(heap, perm, size);
+    const Span<const Index> given = require_array(perm, n, 4, "perm");
+    const int base = std::ranges::find(given, 0) != given.end() ? 0 : 1;
+    const Buffer<Vertex> order = require_permutation(heap, given, base);
     const ConstExponents e = require_array(exponent, n, 5, "exponent");
-    for (const Offset &value : e)
-        if (value < -(Offset{1} << 56) || value > Offset{1} << 56)
-            refuse(5, "exponent", "%" PRId64 " is beyond 2^56", value);
+    for (Offset k = 0; k < n; ++k)
+        if (e[k] < -(Offset{1} << 56) || e[k] > Offset{1} << 56)
+            refuse(5, "exponent", "exponent[%" PRId64 "] = %" PRId64 " is beyond 2^56", k + base,
+                   e[k]);
     const Dense<Scalar> vectors =
         require_dense(v, size, require_size(m, 6, "m"), ldv, 7, "v", "ldv");
     require_finite(vectors.view(), 7, "v");
     const Buffer<ComplexOf<Scalar>> pairs(heap, m);
-    for (Vertex j = 0; wi != nullptr && j < m; ++j)
+    for (Vertex j = 0; wi != nullptr && j < m; ++j) {
+        if (!std::isfinite(wi[j]))
+            refuse(9, "wi", "wi[%d] is %s", j + base, std::isnan(wi[j]) ? "NaN" : "infinite");
         pairs[j].imag(wi[j]);
+    }
     for_each_vector<Scalar>(pairs, [&](Vertex j, Vertex width) {
         if (width == 1 && pairs[j].imag() != 0)
             refuse(9, "wi", "the last column is half of a complex pair");
