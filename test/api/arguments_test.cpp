@@ -1,184 +1,212 @@
-// Each bad argument, given to each routine that takes it, in both index widths.
+// Each bad argument, given to each routine that takes it, in every precision and index width.
 #include "common/expect.hpp"
 #include "common/generators.hpp"
+#include "routines.hpp"
 
 #include <algorithm>
-#include <cstring>
-#include <limits>
+#include <set>
 
 using namespace cbalance::testing;
 
 namespace {
 
-// A good call on a tridiagonal matrix. Entry 17 is in row 6 and column 5.
-struct Arguments {
-    Matrix matrix = tridiagonal_toeplitz(9, 1, 2, 3);
-    int32_t m = 9;
-    int32_t n = 9;
-    Vector r = Vector(9, 1), c = Vector(9, 1);
-    Vector x = Vector(9, 0.5), y = Vector(9, 0.25); // x is logd or logx
-    Vector b = Vector(25, -1);
-    Vector work = Vector(4, -1);
-    int64_t lwork = 0;
-    std::string null; // the argument that is passed as NULL
-};
-
-using Names = std::vector<std::string>;
-
-struct Routine {
-    std::string name;
-    Names arguments;
-};
-
-std::vector<Routine> routines() {
-    return {{"balance", {"h", "n", "rowptr", "colind", "a", "logd", "work", "lwork"}},
-            {"scale",
-             {"h", "m", "n", "rowptr", "colind", "a", "r", "c", "logx", "logy", "work", "lwork"}},
-            {"apply_balance", {"h", "n", "rowptr", "colind", "a", "logd", "b"}},
-            {"apply_scale", {"h", "m", "n", "rowptr", "colind", "a", "logx", "logy", "b"}}};
-}
-
-template <class Index, auto balance, auto scale, auto apply_balance, auto apply_scale>
-int call(const std::string &routine, cbalance_handle *h, Arguments &in) {
-    const auto pass = [&](const char *name, auto &array) {
-        return in.null == name ? nullptr : array.data();
-    };
-    const std::vector<Index> starts(in.matrix.rowptr.begin(), in.matrix.rowptr.end());
-    const std::vector<Index> columns(in.matrix.colind.begin(), in.matrix.colind.end());
-    const Index *rowptr = pass("rowptr", starts);
-    const Index *colind = pass("colind", columns);
-    const double *a = pass("a", in.matrix.values);
-    double *work = in.lwork == 0 ? nullptr : pass("work", in.work);
-    if (routine == "balance")
-        return balance(h, in.n, rowptr, colind, a, pass("logd", in.x), work, in.lwork);
-    if (routine == "scale")
-        return scale(h, in.m, in.n, rowptr, colind, a, pass("r", in.r), pass("c", in.c),
-                     pass("logx", in.x), pass("logy", in.y), work, in.lwork);
-    if (routine == "apply_balance")
-        return apply_balance(h, in.n, rowptr, colind, a, pass("logd", in.x), pass("b", in.b));
-    return apply_scale(h, in.m, in.n, rowptr, colind, a, pass("logx", in.x), pass("logy", in.y),
-                       pass("b", in.b));
-}
-
-constexpr auto call_32 = call<int32_t, cbalance_dbalance, cbalance_dscale, cbalance_dapply_balance,
-                              cbalance_dapply_scale>;
-constexpr auto call_64 = call<int64_t, cbalance_dbalance_64, cbalance_dscale_64,
-                              cbalance_dapply_balance_64, cbalance_dapply_scale_64>;
-
-bool same_bits(const Vector &x, const Vector &y) {
-    return std::memcmp(x.data(), y.data(), x.size() * sizeof(double)) == 0;
-}
-
-void expect_untouched(const Arguments &after, const Arguments &before) {
-    assert_true(same_bits(after.matrix.values, before.matrix.values));
-    for (const auto array :
-         {&Arguments::r, &Arguments::c, &Arguments::x, &Arguments::y, &Arguments::b})
-        assert_true(same_bits(after.*array, before.*array));
+// Entry 17 is in row 6 and column 5.
+Matrix good_matrix() {
+    return tridiagonal_toeplitz(9, 1, 2, 3);
 }
 
 struct Fault {
     std::string argument;
-    std::string entry; // what the message must show besides the argument's name
+    std::string words; // what the message must say besides the argument's position and name
     std::function<void(Arguments &)> spoil;
+    Names families = {}; // all, if empty
     bool warm_start = false;
+
+    bool applies_to(const Routine &routine) const {
+        return routine.position(argument) > 0 &&
+               (families.empty() || std::ranges::count(families, routine.family) > 0);
+    }
 };
+using Faults = std::vector<Fault>;
 
-void expect_refusal(const Routine &routine, const Fault &fault, int status) {
-    Arguments bad;
-    fault.spoil(bad);
-    for (const auto call_routine : {call_32, call_64}) {
-        const Handle h{{"warm_start", fault.warm_start ? 1 : 0}};
-        Arguments given = bad;
-        assert_int_equal(call_routine(routine.name, h, given), status);
-        assert_contains(h.message(), fault.argument);
-        assert_contains(h.message(), fault.entry);
-        if (!fault.warm_start)
-            assert_int_equal(call_routine(routine.name, nullptr, given), status);
-        expect_untouched(given, bad);
+Fault entry(const std::string &name, size_t k, double value, const std::string &words,
+            const Names &families = {}, bool warm_start = false) {
+    return {name, words, [=](Arguments &in) { in.at(name).at(k) = value; }, families, warm_start};
+}
 
-        Arguments good;
-        assert_int_equal(call_routine(routine.name, h, good), CBALANCE_OK);
-        if (!routine.name.starts_with("apply"))
-            assert_string_equal(cbalance_message(h), "");
+void add_bad_scalars(Faults &faults) {
+    for (const char *name : {"m", "n", "nrhs"}) {
+        faults.push_back(entry(name, 0, -3, "-3 is negative"));
+        // xgebal fills scale(1:n) first, so its n must be true.
+        faults.push_back(entry(name, 0, INT32_MAX, "more than the limit",
+                               {"balance", "ipm_balance", "scale", "ipm_scale", "flow",
+                                "sdd_factor", "sdd_solve", "sdd_oracle", "minimize",
+                                "apply_balance", "apply_scale", "geev", "csrbal", "csrbak"}));
+    }
+    for (const char *name : {"lda", "ldb", "ldx", "ldz", "ldv", "ldvl", "ldvr"}) {
+        faults.push_back(entry(name, 0, 8, "8 is less than"));
+        faults.push_back(entry(name, 0, -9, "-9 is less than"));
+    }
+    for (const char *name : {"ldb", "ldx", "ldz"})
+        faults.push_back(entry(name, 0, 0x1p62, "more than any memory holds"));
+    for (const char *name : {"job", "jobvl", "jobvr", "side"}) {
+        faults.push_back(entry(name, 0, 'x', "'x' is not one of"));
+        faults.push_back(entry(name, 0, 0, "is not one of"));
     }
 }
 
-void add_fault(const std::string &title, const Fault &fault) {
-    for (const Routine &routine : routines()) {
-        const Names &names = routine.arguments;
-        const auto place = std::find(names.begin(), names.end(), fault.argument);
-        const int status = -1 - static_cast<int>(place - names.begin());
-        if (place != names.end())
-            add_test(routine.name + "_refuses_" + fault.argument + "_" + title,
-                     [=] { expect_refusal(routine, fault, status); });
-    }
-}
-
-TEST_FAMILY(bad_sizes) {
-    constexpr int32_t too_many = std::numeric_limits<int32_t>::max();
-    add_fault("negative", {"m", "-3", [](Arguments &in) { in.m = -3; }});
-    add_fault("negative", {"n", "-3", [](Arguments &in) { in.n = -3; }});
-    add_fault("too_large", {"n", "", [](Arguments &in) { in.n = too_many; }});
-}
-
-TEST_FAMILY(null_arrays) {
-    for (const char *name : {"rowptr", "colind", "a", "r", "c", "logd", "logx", "logy", "b"})
-        add_fault("null", {name, "NULL", [=](Arguments &in) { in.null = name; }});
+void add_null_arrays(Faults &faults) {
+    for (const char *name :
+         {"rowptr",  "colind",   "a",        "r",       "c",       "logd",     "logx",
+          "logy",    "b",        "demand",   "x",       "z",       "function", "ilo",
+          "ihi",     "scale",    "w",        "wr",      "vl",      "vr",       "perm",
+          "nblocks", "blockptr", "exponent", "browptr", "bcolind", "v"})
+        faults.push_back({name, "is NULL", [=](Arguments &in) { in.at(name).clear(); }});
+    faults.push_back({"wi", "is NULL", [](Arguments &in) { in.at("wi").clear(); }, {"geev"}});
 }
 
 // Messages count entries from the base of the call.
-TEST_FAMILY(bad_patterns) {
-    add_fault("base_2", {"rowptr", "first entry", [](Arguments &in) { in.matrix.rowptr[0] = 2; }});
-    add_fault("negative",
-              {"rowptr", "first entry", [](Arguments &in) { in.matrix.rowptr[0] = -1; }});
-    add_fault("decreasing", {"rowptr", "[7]", [](Arguments &in) { in.matrix.rowptr[7] = 3; }});
-    add_fault("short_end", {"rowptr", "[9]", [](Arguments &in) { in.matrix.rowptr[9] = 0; }});
-    add_fault("negative", {"colind", "[17]", [](Arguments &in) { in.matrix.colind[17] = -1; }});
-    add_fault("past_end", {"colind", "[24]", [](Arguments &in) { in.matrix.colind[24] = 9; }});
-    add_fault("zero_in_base_1", {"colind", "[18]", [](Arguments &in) {
-                                     in.matrix = with_base_one(in.matrix);
-                                     in.matrix.colind[17] = 0;
-                                 }});
+void add_bad_indices(Faults &faults) {
+    const auto zero_in_base_one = [](Arguments &in) {
+        for (const char *name : {"rowptr", "colind"})
+            for (double &index : in.at(name))
+                ++index;
+        in.at("colind")[17] = 0;
+    };
+    faults.insert(faults.end(), {entry("rowptr", 0, 2, "first entry is 2"),
+                                 entry("rowptr", 0, -1, "first entry is -1"),
+                                 entry("rowptr", 7, 3, "rowptr[7] = 3"),
+                                 entry("rowptr", 9, 0, "rowptr[9] = 0"),
+                                 entry("colind", 17, -1, "colind[17] = -1"),
+                                 entry("colind", 24, 9, "colind[24] = 9"),
+                                 {"colind", "colind[18] = 0", zero_in_base_one},
+                                 entry("perm", 3, 9, "perm[3] = 9", {"csrbak"}),
+                                 entry("perm", 3, -1, "perm[3] = -1", {"csrbak"}),
+                                 entry("perm", 3, 8, "perm[3] = 8", {"csrbak"}),
+                                 entry("exponent", 3, 0x1p57, "exponent[3]", {"csrbak"}),
+                                 entry("exponent", 8, -0x1p63, "exponent[8]", {"csrbak"})});
 }
 
-TEST_FAMILY(values_that_are_not_finite) {
-    for (const double bad : {std::nan(""), HUGE_VAL, -HUGE_VAL}) {
-        const std::string title = std::to_string(bad);
-        add_fault(title, {"a", "[17]", [=](Arguments &in) { in.matrix.values[17] = bad; }});
-        add_fault(title, {"r", "[7]", [=](Arguments &in) { in.r[7] = bad; }});
-        add_fault(title, {"c", "[8]", [=](Arguments &in) { in.c[8] = bad; }});
-        add_fault(title, {"logd", "[7]", [=](Arguments &in) { in.x[7] = bad; }, true});
-        if (bad == -HUGE_VAL) // the factor of a zero target
-            continue;
-        add_fault(title, {"logx", "[7]", [=](Arguments &in) { in.x[7] = bad; }, true});
-        add_fault(title, {"logy", "[8]", [=](Arguments &in) { in.y[8] = bad; }, true});
+void add_values_that_are_not_finite(Faults &faults, double bad) {
+    const std::string is = std::isnan(bad) ? " is NaN" : " is infinite";
+    const Names sparse{"balance", "ipm_balance", "scale",         "ipm_scale",  "flow",
+                       "csrbal",  "sdd_factor",  "apply_balance", "apply_scale"};
+    faults.insert(faults.end(),
+                  {entry("a", 17, bad, "a[17], entry (6, 5)," + is, sparse),
+                   entry("a", 17, bad, "entry (9, 2)" + is, {"gebal", "geev"}),
+                   entry("b", 17, bad, "entry (8, 1)" + is, {"sdd_solve", "sdd_oracle"}),
+                   entry("v", 17, bad, "entry (9, 2)" + is), entry("r", 7, bad, "r[7]" + is),
+                   entry("c", 8, bad, "c[8]" + is), entry("demand", 8, bad, "demand[8]" + is),
+                   entry("wi", 0, bad, "wi[0]" + is, {"csrbak"}),
+                   entry("x", 7, bad, "x[7]" + is, {"minimize"}),
+                   entry("x", 7, bad, "x[7]" + is, {"flow"}, true),
+                   entry("logd", 7, bad, "logd[7]" + is, {}, true)});
+    if (bad != -HUGE_VAL) // the factor of a zero target
+        faults.insert(faults.end(), {entry("logx", 7, bad, "logx[7]" + is, {}, true),
+                                     entry("logy", 8, bad, "logy[8]" + is, {}, true)});
+}
+
+void add_values_out_of_range(Faults &faults) {
+    faults.insert(faults.end(), {entry("r", 7, -1e-300, "r[7] = -1e-300 is negative"),
+                                 entry("c", 0, -1, "c[0] = -1 is negative"),
+                                 entry("a", 17, -1, "entry (6, 5)", {"flow"}),
+                                 entry("a", 17, 1, "entry (6, 5)", {"sdd_factor"}),
+                                 entry("logd", 7, 1e4, "would overflow", {"apply_balance"}),
+                                 entry("logx", 7, 1e4, "would overflow", {"apply_scale"}),
+                                 entry("wi", 1, 1, "half of a complex pair", {"csrbak"})});
+}
+
+void add_bad_workspaces(Faults &faults) {
+    const auto with_work = [](double lwork) {
+        return
+            [=](Arguments &in) { in.at("work") = Vector(4, unwritten), in.at("lwork") = {lwork}; };
+    };
+    faults.push_back({"lwork",
+                      "4 is less than",
+                      with_work(4),
+                      {"balance", "ipm_balance", "scale", "ipm_scale", "flow"}});
+    faults.push_back({"lwork", "0 is less than", with_work(0)});
+    faults.push_back({"lwork", "-2 is less than", with_work(-2)});
+    for (const double lwork : {-1, 1000000})
+        faults.push_back({"work", "is NULL", [=](Arguments &in) { in.at("lwork") = {lwork}; }});
+}
+
+Faults all_faults() {
+    Faults faults;
+    add_bad_scalars(faults);
+    add_null_arrays(faults);
+    add_bad_indices(faults);
+    for (const double bad : {std::nan(""), HUGE_VAL, -HUGE_VAL})
+        add_values_that_are_not_finite(faults, bad);
+    add_values_out_of_range(faults);
+    add_bad_workspaces(faults);
+    return faults;
+}
+
+// xgebal alone writes on failure: the balancing that changes nothing.
+void expect_untouched(const Reply &reply) {
+    const Arguments neutral{{"ilo", {1}}, {"ihi", {9}}, {"scale", Vector(9, 1)}};
+    for (const std::string &name : reply.written)
+        if (!neutral.contains(name) || reply.arguments.at(name) != neutral.at(name))
+            fail_msg("%s was written", name.c_str());
+}
+
+void expect_refusal(const Routine &routine, const Fault &fault) {
+    Handle h{{"warm_start", fault.warm_start ? 1 : 0}};
+    if (routine.position("nrhs") > 0) {
+        const Routine &factor = routine_named("dsdd_factor");
+        assert_int_equal(factor.call(h, arguments_for(factor, good_matrix())).status, CBALANCE_OK);
     }
+    const Arguments good = arguments_for(routine, good_matrix());
+    Arguments bad = good;
+    fault.spoil(bad);
+    const int position = routine.position(fault.argument);
+    const Reply reply = routine.call(h, bad);
+    assert_int_equal(reply.status, -position);
+    assert_contains(h.message(),
+                    "argument " + std::to_string(position) + " (" + fault.argument + ")");
+    assert_contains(h.message(), fault.words);
+    expect_untouched(reply);
+
+    if (!fault.warm_start) {
+        const Reply alone = routine.call(nullptr, bad);
+        assert_int_equal(alone.status, routine.family.starts_with("sdd") ? -1 : -position);
+        expect_untouched(alone);
+    }
+    assert_int_equal(routine.call(h, good).status, CBALANCE_OK);
+    if (!routine.family.starts_with("apply") && routine.family != "csrbak")
+        assert_string_equal(cbalance_message(h), "");
 }
 
-TEST_FAMILY(negative_targets) {
-    add_fault("negative", {"r", "[7]", [](Arguments &in) { in.r[7] = -1e-300; }});
-    add_fault("negative", {"c", "[0]", [](Arguments &in) { in.c[0] = -1; }});
+void refuses_each_argument(const Routine &routine) {
+    std::set<std::string> tried{"user"}; // any value is good
+    for (const Fault &fault : all_faults()) {
+        if (!fault.applies_to(routine))
+            continue;
+        note_case(fault.argument + ": " + fault.words);
+        expect_refusal(routine, fault);
+        tried.insert(fault.argument);
+    }
+    for (const std::string &name : routine.arguments)
+        if (!tried.contains(name))
+            fail_msg("%s has no fault in the table", name.c_str());
 }
 
-TEST_FAMILY(bad_workspaces) {
-    add_fault("short", {"lwork", "4", [](Arguments &in) { in.lwork = 4; }});
-    add_fault("negative", {"lwork", "-2", [](Arguments &in) { in.lwork = -2; }});
-    for (const int64_t lwork : {-1, 1000000})
-        add_fault("null_" + std::to_string(lwork), {"work", "NULL", [=](Arguments &in) {
-                                                        in.null = "work";
-                                                        in.lwork = lwork;
-                                                    }});
+TEST_FAMILY(error_exits) {
+    for (const Routine &routine : all_routines())
+        add_test(routine.name + "_refuses_each_argument", [&] { refuses_each_argument(routine); });
 }
 
 TEST(the_first_bad_argument_is_reported) {
-    Arguments in;
-    in.r[0] = -1;
-    in.matrix.values[0] = std::nan("");
-    assert_int_equal(call_32("scale", nullptr, in), -6);
-    in.matrix.colind[20] = 99;
-    assert_int_equal(call_32("scale", nullptr, in), -5);
-    in.matrix.rowptr[8] = 0;
-    assert_int_equal(call_32("scale", nullptr, in), -4);
+    const Routine &routine = routine_named("dscale");
+    Arguments in = arguments_for(routine, good_matrix());
+    for (const char *name : {"logy", "logx", "r", "a", "colind", "rowptr", "n", "m"}) {
+        note_case(name);
+        in.at(name) = std::string(name).starts_with("log") ? Vector() : Vector(25, -1);
+        if (std::string(name) == "a")
+            in.at(name)[0] = std::nan("");
+        assert_int_equal(routine.call(nullptr, in).status, -routine.position(name));
+    }
 }
 
 TEST(wide_indices_are_not_truncated) {

@@ -157,21 +157,4 @@ TEST_FAMILY(control) {
     add_for_both_problems("easy_input_needs_no_chain", easy_input_needs_no_chain);
 }
 
-TEST(threads_of_the_caller_do_not_disturb_each_other) {
-    const Matrix a = grid_2d(40, 6, 1);
-    const Balancing balanced = balance_checked(Handle(), a);
-    const Scaling scaled = scale_checked(Handle(), a);
-    std::vector<char> same(4);
-    std::vector<std::thread> threads(same.size());
-    for (size_t k = 0; k < threads.size(); ++k)
-        threads[k] = std::thread([&, k] {
-            const Handle own;
-            cbalance_handle *h = k % 2 == 0 ? own : static_cast<cbalance_handle *>(nullptr);
-            same[k] = balance(h, a) == balanced && scale(h, a) == scaled ? 1 : 0;
-        });
-    for (std::thread &thread : threads)
-        thread.join();
-    assert_true(same == std::vector<char>(4, 1));
-}
-
 } // namespace

@@ -63,25 +63,64 @@ TEST(null_stands_for_the_default_options) {
     assert_true(scale(nullptr, a) == scale_checked(h, a));
 }
 
-TEST(null_where_a_pointer_is_needed) {
-    const Handle h;
-    double value = 0;
-    int64_t count = 0;
+TEST(a_null_handle_is_refused_where_one_is_needed) {
+    int64_t count = 7;
     cbalance_destroy(nullptr);
     assert_non_null(cbalance_message(nullptr));
     assert_int_equal(cbalance_create(nullptr), -1);
     assert_int_equal(cbalance_set(nullptr, "tol", 1e-3), -1);
     assert_int_equal(cbalance_set_string(nullptr, "tol", "1e-3"), -1);
     assert_int_equal(cbalance_set_progress(nullptr, nullptr, nullptr), -1);
-    assert_int_equal(cbalance_set(h, nullptr, 1), -2);
-    assert_int_equal(cbalance_set_string(h, "tol", nullptr), -3);
-    assert_int_equal(cbalance_get(h, nullptr, &value), -2);
-    assert_int_equal(cbalance_get(h, "tol", nullptr), -3);
-    assert_int_equal(cbalance_get_string(h, "method", nullptr), -3);
-    assert_int_equal(cbalance_get_indices(h, nullptr, nullptr, 0, &count), -2);
-    assert_int_equal(cbalance_get_indices(h, "row_blocks", nullptr, 1, &count), -3);
-    assert_int_equal(cbalance_get_indices(h, "row_blocks", nullptr, 0, nullptr), -5);
+    assert_int_equal(cbalance_get_indices(nullptr, "row_blocks", nullptr, 0, &count), -1);
+    assert_int_equal(count, 7);
+}
+
+TEST(creation_that_fails_leaves_null) {
+    const auto allocate = [](void *, size_t) -> void * { return nullptr; };
+    const auto release = [](void *, void *) { fail_msg("nothing was allocated"); };
+    const auto expect_null = [](cbalance_allocate_fn get, cbalance_release_fn put, int status) {
+        const Handle stale;
+        cbalance_handle *h = stale;
+        assert_int_equal(cbalance_create_with_allocator(nullptr, get, put, nullptr), -1);
+        assert_int_equal(cbalance_create_with_allocator(&h, get, put, nullptr), status);
+        assert_null(h);
+    };
+    expect_null(nullptr, release, -2);
+    expect_null(allocate, nullptr, -3);
+    expect_null(allocate, release, CBALANCE_OUT_OF_MEMORY);
+}
+
+TEST(the_handles_functions_name_their_bad_argument) {
+    const Handle h;
+    balance_checked(h, from_dense({{1, 1}, {1, 1}}));
+    double value = 7;
+    int64_t count = 7, index = 7;
+    const char *word = nullptr;
+    const auto expect = [&](int status, int position, const char *words) {
+        note_case(words);
+        assert_int_equal(status, -position);
+        assert_contains(h.message(), "argument " + std::to_string(position));
+        assert_contains(h.message(), words);
+        assert_true(value == 7 && count == 7 && index == 7 && word == nullptr);
+    };
+    expect(cbalance_set(h, nullptr, 1), 2, "is NULL");
+    expect(cbalance_set(h, "tolerance", 1e-3), 2, "'tolerance'");
+    expect(cbalance_set_string(h, nullptr, "1"), 2, "is NULL");
+    expect(cbalance_set_string(h, "to", "1e-3"), 2, "'to'");
+    expect(cbalance_set_string(h, "tol", nullptr), 3, "(value): is NULL");
+    expect(cbalance_get(h, nullptr, &value), 2, "is NULL");
+    expect(cbalance_get(h, "", &value), 2, "''");
+    expect(cbalance_get(h, "tol", nullptr), 3, "(value): is NULL");
+    expect(cbalance_get_string(h, nullptr, &word), 2, "is NULL");
+    expect(cbalance_get_string(h, "tol", &word), 2, "tol");
+    expect(cbalance_get_string(h, "method", nullptr), 3, "(value): is NULL");
+    expect(cbalance_get_indices(h, nullptr, &index, 1, &count), 2, "(list): is NULL");
+    expect(cbalance_get_indices(h, "witness", &index, 1, &count), 2, "'witness'");
+    expect(cbalance_get_indices(h, "row_blocks", nullptr, 1, &count), 3, "(indices): is NULL");
+    expect(cbalance_get_indices(h, "row_blocks", &index, -1, &count), 4, "-1 is negative");
+    expect(cbalance_get_indices(h, "row_blocks", &index, 1, nullptr), 5, "(count): is NULL");
     assert_null(cbalance_describe(nullptr));
+    assert_null(cbalance_describe("tolerance"));
 }
 
 TEST(every_name_is_unique_described_and_readable) {
@@ -101,21 +140,6 @@ TEST(every_name_is_unique_described_and_readable) {
                              "linear_iterations", "chain_builds", "chain_depth", "vanishing",
                              "log_kappa", "deficit", "analysis_reused"})
         assert_int_equal(std::count(names.begin(), names.end(), name), 1);
-}
-
-TEST(unknown_names_are_refused) {
-    const Handle h;
-    double value = 7;
-    int64_t count = 7;
-    const char *word = nullptr;
-    assert_int_equal(cbalance_set(h, "tolerance", 1e-3), -2);
-    assert_contains(h.message(), "tolerance");
-    assert_int_equal(cbalance_set_string(h, "to", "1e-3"), -2);
-    assert_int_equal(cbalance_get(h, "", &value), -2);
-    assert_int_equal(cbalance_get_string(h, "tol", &word), -2);
-    assert_int_equal(cbalance_get_indices(h, "witness", nullptr, 0, &count), -2);
-    assert_null(cbalance_describe("tolerance"));
-    assert_true(value == 7 && word == nullptr);
 }
 
 TEST(bad_values_leave_the_option_as_it_was) {

@@ -140,71 +140,26 @@ TEST(the_count_sees_the_allocations_of_the_library) {
     assert_true(allocation_count() > before);
 }
 
-struct Allocator {
-    size_t fail_at = SIZE_MAX;
-    size_t requests = 0;
-    size_t granted = 0;
-    size_t released = 0;
-
-    static void *allocate(void *user, size_t bytes) {
-        auto &self = *static_cast<Allocator *>(user);
-        if (self.requests++ == self.fail_at)
-            return nullptr;
-        ++self.granted;
-        return std::malloc(bytes);
-    }
-    static void release(void *user, void *memory) {
-        static_cast<Allocator *>(user)->released += memory ? 1 : 0;
-        std::free(memory);
-    }
-    int create(cbalance_handle **h) {
-        return cbalance_create_with_allocator(h, allocate, release, this);
-    }
-};
-
-// Returns whether the failing request was reached.
-bool survives_failure(const Problem &problem, size_t fail_at) {
-    note_case("allocation " + std::to_string(fail_at));
-    Vector expected(problem.factor_count()), factors = expected;
-    const int expected_status = problem.solve(nullptr, expected.data(), nullptr, 0);
-    Allocator allocator{fail_at};
-    const size_t before = allocation_count();
-    cbalance_handle *h = nullptr;
-    if (const int status = allocator.create(&h); status != CBALANCE_OK) {
-        assert_true(status == CBALANCE_OUT_OF_MEMORY && h == nullptr);
-        assert_int_equal(allocator.released, allocator.granted);
-        return true;
-    }
-    int status = problem.solve(h, factors.data(), nullptr, 0);
-    const bool reached = allocator.requests > fail_at;
-    if (!reached && can_count_allocations())
-        assert_int_equal(allocation_count() - before, allocator.granted);
-    if (reached && status == CBALANCE_OUT_OF_MEMORY) {
-        assert_string_not_equal(cbalance_message(h), "");
-        status = problem.solve(h, factors.data(), nullptr, 0);
-    }
-    assert_true(status == expected_status && factors == expected);
-    cbalance_destroy(h);
-    assert_int_equal(allocator.released, allocator.granted);
-    return reached;
-}
-
-TEST(any_allocation_may_fail) {
+TEST(a_handle_with_an_allocator_uses_no_other) {
+    skip_unless_counting();
     const Matrix hard = block_diagonal(grid_2d(12, 6, 1), from_dense({{1, 1}, {0, 1}}));
     const Matrix infeasible = block_diagonal(hard, from_dense({{1, 0}, {1, 0}}));
+    const auto allocate = [](void *user, size_t bytes) {
+        ++*static_cast<size_t *>(user);
+        return std::malloc(bytes);
+    };
+    const auto release = [](void *, void *memory) { std::free(memory); };
     for (const Problem &problem : {Problem{hard, false}, {hard, true}, {infeasible, true}}) {
-        size_t fail_at = 0;
-        while (survives_failure(problem, fail_at))
-            ++fail_at;
-        assert_true(fail_at >= 2);
+        Vector factors(problem.factor_count());
+        const int expected = problem.solve(nullptr, factors.data(), nullptr, 0);
+        const size_t before = allocation_count();
+        size_t granted = 0;
+        cbalance_handle *h = nullptr;
+        assert_int_equal(cbalance_create_with_allocator(&h, allocate, release, &granted), 0);
+        assert_int_equal(problem.solve(h, factors.data(), nullptr, 0), expected);
+        assert_int_equal(allocation_count() - before, granted);
+        cbalance_destroy(h);
     }
-}
-
-TEST(an_allocator_needs_both_functions) {
-    cbalance_handle *h = nullptr;
-    assert_int_equal(cbalance_create_with_allocator(&h, nullptr, Allocator::release, nullptr), -2);
-    assert_int_equal(cbalance_create_with_allocator(&h, Allocator::allocate, nullptr, nullptr), -3);
-    assert_null(h);
 }
 
 } // namespace

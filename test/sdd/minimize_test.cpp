@@ -124,15 +124,23 @@ TEST(limits_end_the_minimiser_at_its_best_point) {
     }
 }
 
-TEST(the_function_may_cancel) {
-    Springs springs(Shape::grid, 25, 2, 0.3, 3);
-    springs.first_fault = 10;
-    springs.fault = [](double *, double *, double *) { return 1; };
+TEST(the_function_may_cancel_at_any_call) {
+    Springs whole(Shape::grid, 25, 2, 0.3, 3);
+    assert_int_equal(whole.minimize(nullptr), CBALANCE_OK);
     const Handle h;
-    assert_int_equal(springs.minimize(h), CBALANCE_CANCELLED);
-    assert_int_equal(springs.calls, 10);
-    assert_true(springs.x != Vector(25));
-    assert_near(h.get("residual"), springs.residual(), 1e-14);
+    for (int call = 1; call <= whole.calls; ++call) {
+        note_case("call " + std::to_string(call));
+        Springs springs(Shape::grid, 25, 2, 0.3, 3);
+        springs.first_fault = call;
+        springs.fault = [](double *, double *, double *) { return 1; };
+        assert_int_equal(springs.minimize(h), CBALANCE_CANCELLED);
+        assert_int_equal(springs.calls, call);
+        assert_contains(h.message(), "cancelled by the function");
+        if (call > 1)
+            assert_near(h.get("residual"), springs.residual(), 1e-14);
+        if (call == 1 || call >= 10)
+            assert_true((springs.x == Vector(25)) == (call == 1));
+    }
 }
 
 TEST(a_faulty_function_is_named) {
@@ -161,14 +169,11 @@ TEST(a_faulty_function_is_named) {
     }
 }
 
-TEST(the_minimisers_arguments_are_checked) {
+TEST(sweeps_cannot_minimise) {
     Springs springs(Shape::path, 10, 2, 0.3, 3);
-    assert_int_equal(springs.minimize(Handle{{"method", "sweeps"}}), -1);
-    assert_int_equal(cbalance_dminimize(nullptr, 0, {}, {}, nullptr, nullptr, nullptr), -5);
-    springs.x[2] = std::nan("");
-    assert_int_equal(springs.minimize(nullptr), -7);
-    springs.pattern.colind[4] = 10;
-    assert_int_equal(springs.minimize(nullptr), -4);
+    const Handle h{{"method", "sweeps"}};
+    assert_int_equal(springs.minimize(h), -1);
+    assert_contains(h.message(), "method=sweeps");
     assert_int_equal(springs.calls, 0);
 }
 
