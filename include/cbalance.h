@@ -41,8 +41,8 @@ extern "C" {
 #endif
 
 /* ---- Statuses ---------------------------------------------------------------------------------
- * A status of -i says that argument i is bad. No array is written, and the handle's message names
- * the entry. */
+ * A status of -i says that argument i is bad, and the handle's message names the entry. No array is
+ * then written, except that xgebal's outputs say that nothing was done. */
 enum {
     CBALANCE_OK = 0,            /* The factors meet tol, by a residual recomputed from them. */
     CBALANCE_NOT_CONVERGED = 1, /* A limit was reached. The best finite iterate is returned. */

@@ -16,9 +16,6 @@ struct Cholesky::State {
         common.print = 0;
         common.final_ll = 1; // LDL' would accept negative pivots
         common.quick_return_if_not_posdef = 1;
-        // The supernodal code starts OpenMP threads of its own.
-        if (in_forked_child())
-            common.supernodal = CHOLMOD_SIMPLICIAL;
     }
     State(const State &) = delete;
     State &operator=(const State &) = delete;
@@ -33,6 +30,24 @@ struct Cholesky::State {
     void require(bool succeeded) const {
         if (!succeeded || common.status < CHOLMOD_OK)
             throw OutOfMemory{common.memory_usage};
+    }
+
+    // The supernodal code starts OpenMP threads of its own, so a forked child does without it,
+    // also in a handle that it inherited.
+    void leave_supernodal_code() {
+        common.supernodal = CHOLMOD_SIMPLICIAL;
+        if (factor != nullptr && factor->is_super != 0) {
+            cholmod_l_free_factor(&factor, &common);
+            current = false;
+        }
+    }
+
+    // When AMD runs out of memory CHOLMOD tries another ordering, which would change the rounding
+    // of every later call on the handle.
+    void analyse() {
+        factor = cholmod_l_analyze(upper, &common);
+        if (common.method[1].lnz < 0)
+            cholmod_l_free_factor(&factor, &common);
     }
 
     // Writes the upper triangle, parallel edges merged. Returns whether any value changed.
@@ -85,10 +100,12 @@ void Cholesky::factor(Arena &arena, const SddMatrix &matrix) {
                                       0, 1, 1, CHOLMOD_REAL, &s.common);
         s.require(s.upper != nullptr);
     }
+    if (in_forked_child())
+        s.leave_supernodal_code();
     for (double boost = 8 * epsilon; s.fill(matrix, boost); boost *= 128) {
         s.current = false;
         if (s.factor == nullptr)
-            s.factor = cholmod_l_analyze(s.upper, &s.common);
+            s.analyse();
         s.require(s.factor != nullptr && cholmod_l_factorize(s.upper, s.factor, &s.common) != 0);
         s.current = s.factor->minor == s.factor->n;
         if (s.current || boost > 1)
@@ -105,6 +122,11 @@ void Cholesky::solve(ConstVector b, Vector x) {
     right.x = x.data();
     right.xtype = CHOLMOD_REAL;
     right.dtype = CHOLMOD_DOUBLE;
+    // CHOLMOD's supernodal solve does not notice if it fails to allocate this itself.
+    if (s.factor->is_super != 0 && s.work == nullptr) {
+        s.work = cholmod_l_allocate_dense(right.nrow, 1, right.nrow, CHOLMOD_REAL, &s.common);
+        s.require(s.work != nullptr);
+    }
     s.require(cholmod_l_solve2(CHOLMOD_A, s.factor, &right, nullptr, &s.solution, nullptr, &s.work,
                                &s.more_work, &s.common) != 0);
     x.copy_from({static_cast<const double *>(s.solution->x), x.size()});
