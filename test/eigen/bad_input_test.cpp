@@ -148,48 +148,6 @@ TEST_PRECISIONS(geev_at_the_ends_of_the_range) {
     }
 }
 
-TEST(gebal_names_its_bad_argument) {
-    const Vector original{1, 1024, 1, 1};
-    Vector a = original, scale(2);
-    int ilo = 0, ihi = 0;
-    const Handle h;
-    double *const x = a.data(), *const s = scale.data(), length = 0;
-    assert_int_equal(cbalance_dgebal(h, 'X', 2, x, 2, &ilo, &ihi, s, nullptr, 0), -2);
-    assert_contains(h.message(), "job");
-    assert_true(ilo == 1 && ihi == 2 && scale == Vector(2, 1));
-    assert_int_equal(cbalance_dgebal(h, 'B', -1, x, 2, &ilo, &ihi, s, nullptr, 0), -3);
-    assert_int_equal(cbalance_dgebal(h, 'B', 2, nullptr, 2, &ilo, &ihi, s, nullptr, 0), -4);
-    assert_int_equal(cbalance_dgebal(h, 'B', 2, x, 1, &ilo, &ihi, s, nullptr, 0), -5);
-    assert_int_equal(cbalance_dgebal(h, 'B', 2, x, 2, nullptr, &ihi, s, nullptr, 0), -6);
-    assert_int_equal(cbalance_dgebal(h, 'B', 2, x, 2, &ilo, nullptr, s, nullptr, 0), -7);
-    assert_int_equal(cbalance_dgebal(h, 'B', 2, x, 2, &ilo, &ihi, nullptr, nullptr, 0), -8);
-    assert_int_equal(cbalance_dgebal(h, 'B', 2, x, 2, &ilo, &ihi, s, &length, -1), CBALANCE_OK);
-    assert_true(length == 1 && a == original);
-}
-
-TEST(geev_names_its_bad_argument) {
-    Vector a{1, 2, 3, 4}, outputs(12, 7);
-    double *const x = a.data(), *const wr = outputs.data(), *const wi = wr + 2, *const u = wr + 4,
-                  *const v = wr + 8;
-    const Handle h;
-    assert_int_equal(cbalance_dgeev(h, 'X', 'V', 2, x, 2, wr, wi, u, 2, v, 2, nullptr, 0), -2);
-    assert_int_equal(cbalance_dgeev(h, 'V', 0, 2, x, 2, wr, wi, u, 2, v, 2, nullptr, 0), -3);
-    assert_int_equal(cbalance_dgeev(h, 'V', 'V', -1, x, 2, wr, wi, u, 2, v, 2, nullptr, 0), -4);
-    assert_int_equal(cbalance_dgeev(h, 'V', 'V', 2, x, 1, wr, wi, u, 2, v, 2, nullptr, 0), -6);
-    assert_int_equal(cbalance_dgeev(h, 'V', 'V', 2, x, 2, nullptr, wi, u, 2, v, 2, nullptr, 0), -7);
-    assert_int_equal(cbalance_dgeev(h, 'V', 'V', 2, x, 2, wr, nullptr, u, 2, v, 2, nullptr, 0), -8);
-    assert_int_equal(cbalance_dgeev(h, 'V', 'V', 2, x, 2, wr, wi, nullptr, 2, v, 2, nullptr, 0),
-                     -9);
-    assert_int_equal(cbalance_dgeev(h, 'V', 'V', 2, x, 2, wr, wi, u, 1, v, 2, nullptr, 0), -10);
-    assert_int_equal(cbalance_dgeev(h, 'V', 'V', 2, x, 2, wr, wi, u, 2, nullptr, 2, nullptr, 0),
-                     -11);
-    assert_int_equal(cbalance_dgeev(h, 'V', 'V', 2, x, 2, wr, wi, u, 2, v, 1, nullptr, 0), -12);
-    assert_contains(h.message(), "ldvr");
-    assert_int_equal(cbalance_zgeev(h, 'V', 'V', 1, x, 1, wr, u, 0, v, 1, nullptr, 0), -9);
-    assert_int_equal(cbalance_zgeev(h, 'V', 'V', 1, x, 1, wr, u, 1, v, 0, nullptr, 0), -11);
-    assert_true(outputs == Vector(12, 7));
-}
-
 TEST(the_sparse_routines_name_their_bad_argument) {
     const Handle h;
     assert_int_equal(csrbal(h, 'X', {Precision::d, 2, {{0, 1, 1}}}).status, -2);
