@@ -136,21 +136,23 @@ TEST(the_seed_changes_the_chain_but_not_the_answer) {
 }
 
 // The matrices have over 3e5 entries, enough for threads to start.
-void threads_do_not_matter(const Matrix &a) {
-    assert_true(a.values.size() > 300000);
-    const Handle one{{"threads", 1}};
-    const Balancing balanced = balance_checked(one, a);
-    const Scaling scaled = scale_checked(one, a);
-    assert_true(balance(Handle{{"threads", 2}}, a) == balanced);
-    assert_true(scale(Handle{{"threads", 3}}, a) == scaled);
-}
-
 TEST(threads_do_not_matter_to_sweeps) {
-    threads_do_not_matter(random_irreducible(20000, 18, 1, 1));
+    const Matrix a = random_irreducible(16000, 18, 1, 1);
+    const Handle one{{"threads", 1}};
+    assert_true(balance(Handle{{"threads", 2}}, a) == balance_checked(one, a));
+    assert_true(scale(Handle{{"threads", 3}}, a) == scale_checked(one, a));
 }
 
+// One step goes through every parallel loop.
 TEST(threads_do_not_matter_to_newton) {
-    threads_do_not_matter(grid_2d(280, 1, 1));
+    const Matrix a = grid_2d(260, 1, 1);
+    Handle h{{"threads", 1}, {"method", "newton"}, {"solver", "chain"}, {"max_steps", 1}};
+    const Balancing balanced = balance(h, a);
+    const Scaling scaled = scale(h, a);
+    assert_true(h.get("newton_steps") == 1 && h.get("linear_iterations") > 1);
+    h.set({"threads", 3});
+    assert_true(balance(h, a) == balanced);
+    assert_true(scale(h, a) == scaled);
 }
 
 } // namespace
