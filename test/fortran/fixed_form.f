@@ -1,0 +1,97 @@
+C     The external subroutines, called as Fortran 77 calls them. The
+C     matrix is a cycle whose entries have the geometric mean 100.
+      PROGRAM FIXED
+      INTEGER MOST
+      PARAMETER (MOST = 1000000)
+      INTEGER P(4), J(3), INFO, K, LWORK
+      REAL S(3)
+      DOUBLE PRECISION D(3), R(3), X(3), Y(3), W(MOST)
+      COMPLEX C(3)
+      COMPLEX*16 Z(3)
+      SAVE W
+      DATA P /1, 2, 3, 4/, J /2, 3, 1/, X /3*0D0/, Y /3*0D0/
+      DATA S /1E0, 1E2, 1E4/, D /1D0, 1D2, 1D4/, R /3*1D2/
+      DO 10 K = 1, 3
+         C(K) = CMPLX(0E0, S(K))
+         Z(K) = C(K)
+   10 CONTINUE
+C
+      CALL DCBBAL(3, P, J, D, X, W, -1, INFO)
+      LWORK = INT(W(1))
+      CALL EXPECT(INFO .EQ. 0 .AND. LWORK .LE. MOST, 'QUERY')
+      CALL DCBBAL(3, P, J, D, X, W, LWORK - 1, INFO)
+      CALL EXPECT(INFO .EQ. -7, 'SHORT WORK')
+      CALL SCBBAL(3, P, J, S, X, W, LWORK, INFO)
+      CALL BALOK(D, X, INFO, 'SCBBAL')
+      CALL DCBBAL(3, P, J, D, X, W, LWORK, INFO)
+      CALL BALOK(D, X, INFO, 'DCBBAL')
+      CALL CCBBAL(3, P, J, C, X, W, LWORK, INFO)
+      CALL BALOK(D, X, INFO, 'CCBBAL')
+      CALL ZCBBAL(3, P, J, Z, X, W, 0, INFO)
+      CALL BALOK(D, X, INFO, 'ZCBBAL')
+C
+      CALL DCBIPB(3, P, J, D, X, W, -1, INFO)
+      LWORK = INT(W(1))
+      CALL EXPECT(INFO .EQ. 0 .AND. LWORK .LE. MOST, 'IPB QUERY')
+      CALL SCBIPB(3, P, J, S, X, W, LWORK, INFO)
+      CALL BALOK(D, X, INFO, 'SCBIPB')
+      CALL DCBIPB(3, P, J, D, X, W, LWORK, INFO)
+      CALL BALOK(D, X, INFO, 'DCBIPB')
+      CALL CCBIPB(3, P, J, C, X, W, LWORK, INFO)
+      CALL BALOK(D, X, INFO, 'CCBIPB')
+      CALL ZCBIPB(3, P, J, Z, X, W, 0, INFO)
+      CALL BALOK(D, X, INFO, 'ZCBIPB')
+C
+      CALL DCBSCL(3, 3, P, J, D, R, R, X, Y, W, -1, INFO)
+      LWORK = INT(W(1))
+      CALL EXPECT(INFO .EQ. 0 .AND. LWORK .LE. MOST, 'SCL QUERY')
+      CALL SCBSCL(3, 3, P, J, S, R, R, X, Y, W, LWORK, INFO)
+      CALL SCLOK(D, X, Y, INFO, 'SCBSCL')
+      CALL DCBSCL(3, 3, P, J, D, R, R, X, Y, W, LWORK, INFO)
+      CALL SCLOK(D, X, Y, INFO, 'DCBSCL')
+      CALL CCBSCL(3, 3, P, J, C, R, R, X, Y, W, LWORK, INFO)
+      CALL SCLOK(D, X, Y, INFO, 'CCBSCL')
+      CALL ZCBSCL(3, 3, P, J, Z, R, R, X, Y, W, 0, INFO)
+      CALL SCLOK(D, X, Y, INFO, 'ZCBSCL')
+C
+      CALL DCBBAL(-1, P, J, D, X, W, MOST, INFO)
+      CALL EXPECT(INFO .EQ. -1, 'BAD N')
+      CALL DCBIPB(2, P, J, D, X, W, MOST, INFO)
+      CALL EXPECT(INFO .EQ. -3, 'BAD COLIND')
+      CALL DCBSCL(3, 3, P, J, D, R, R, X, Y, W, 1, INFO)
+      CALL EXPECT(INFO .EQ. -11, 'SHORT SCL WORK')
+      CALL DCBSCL(3, 3, P, J, D, R, D, X, Y, W, MOST, INFO)
+      CALL EXPECT(INFO .EQ. 2, 'INFEASIBLE')
+      END
+C
+      SUBROUTINE EXPECT(HOLDS, WHAT)
+      LOGICAL HOLDS
+      CHARACTER*(*) WHAT
+      IF (HOLDS) RETURN
+      PRINT *, 'FAILED: ', WHAT
+      STOP 1
+      END
+C
+C     Every scaled entry must be 100. Clears the factors for the next
+C     call, as does BALOK.
+      SUBROUTINE SCLOK(A, X, Y, INFO, WHAT)
+      DOUBLE PRECISION A(3), X(3), Y(3), B
+      INTEGER INFO, I
+      CHARACTER*(*) WHAT
+      DO 10 I = 1, 3
+         B = A(I)*EXP(X(I) + Y(MOD(I, 3) + 1))
+         CALL EXPECT(INFO .EQ. 0 .AND. ABS(B - 1D2) .LE. 2D-6, WHAT)
+         X(I) = 0
+         Y(MOD(I, 3) + 1) = 0
+   10 CONTINUE
+      END
+C
+      SUBROUTINE BALOK(A, LOGD, INFO, WHAT)
+      DOUBLE PRECISION A(3), LOGD(3), X(3)
+      INTEGER INFO, I
+      CHARACTER*(*) WHAT
+      DO 10 I = 1, 3
+         X(I) = -LOGD(I)
+   10 CONTINUE
+      CALL SCLOK(A, X, LOGD, INFO, WHAT)
+      END
