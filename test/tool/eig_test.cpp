@@ -81,6 +81,21 @@ TEST(eig_refuses_what_it_cannot_do) {
     expect_failure("balance wide.csv --compare", 64, "--compare does not apply to balance");
 }
 
+// A cycle is irreducible, so the progress line appears well before the eigenvalues are known.
+TEST(eig_cancelled_prints_no_eigenvalues) {
+    const Scratch scratch;
+    constexpr int n = 1000;
+    std::ostringstream cycle;
+    cycle << n << ' ' << n << ' ' << n << '\n';
+    for (int i = 1; i <= n; ++i)
+        cycle << i << ' ' << i % n + 1 << ' ' << i << '\n';
+    put("a.mtx", coordinate("integer general", cycle.str()));
+    const Run run = interrupt_on_terminal("eig a.mtx --json", ", step ");
+    assert_int_equal(run.code, 3);
+    assert_contains(run.out, "\"status\": 3");
+    assert_contains(run.out, "\"eigenvalues\": []");
+}
+
 double largest_distance(const tool::Eigenvalues &a, const tool::Eigenvalues &b) {
     double largest = 0;
     for (std::size_t j = 0; j < a.size(); ++j)

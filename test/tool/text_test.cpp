@@ -1,5 +1,9 @@
+#include "io/number.hpp"
 #include "io/output_file.hpp"
 #include "io/text.hpp"
+
+#include <clocale>
+#include <locale>
 
 #include "files.hpp"
 
@@ -41,6 +45,34 @@ TEST(encodings_become_utf8) {
 
 TEST(line_ends_become_newlines) {
     assert_text(decoded("a\r\nb\rc\nd\r\x1A"), "a\nb\nc\nd\n");
+}
+
+TEST(a_matrix_survives_all_wrappings_at_once) {
+    const std::string bytes = encode<char16_t>(
+        u"\uFEFF%%MatrixMarket matrix array real general\r\n1 2\r\n.5\r1D2", false);
+    expect_dense(io::parse_matrix(gzip(bytes)), 1, {0.5, 100});
+}
+
+// Gives C++ a decimal comma for as long as it lives, and C too if a German locale is installed.
+class CommaLocale {
+  public:
+    CommaLocale() {
+        std::locale::global({std::locale::classic(), new Comma});
+        std::setlocale(LC_ALL, "de_DE.UTF-8");
+    }
+    ~CommaLocale() { std::locale::global(std::locale::classic()); }
+
+  private:
+    struct Comma : std::numpunct<char> {
+        char do_decimal_point() const override { return ','; }
+    };
+};
+
+TEST(the_locale_plays_no_part) {
+    const CommaLocale locale;
+    expect_dense(io::parse_matrix(coordinate("real general", "1 1 1\n1 1 1.25\n")), 1, {1.25});
+    expect_dense(io::parse_matrix("1.25,2\n3,4\n"), 2, {1.25, 2, 3, 4});
+    assert_text(io::format_real(1.25), "1.25");
 }
 
 TEST(gzip_is_unpacked_whole_or_refused) {
