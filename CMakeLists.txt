@@ -17,7 +17,10 @@ endif()
 option(CBALANCE_WITH_CHOLMOD "Offer solver=cholmod, whose supernodal module is under the GPL" ON)
 option(CBALANCE_WERROR "Treat compiler warnings as errors" OFF)
 option(CBALANCE_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
-option(CBALANCE_BUILD_TESTS "Build the tests and benchmarks" ${cmocka_FOUND})
+option(CBALANCE_BUILD_TESTS "Build the tests" ${cmocka_FOUND})
+option(CBALANCE_BUILD_BENCHMARKS "Build the benchmarks with the tests" ON)
+option(CBALANCE_PRECOMPILE_HEADERS "Precompile the standard headers, for a shorter build" OFF)
+set(CBALANCE_SOLVER_FLAGS "" CACHE STRING "A list of further compiler flags for libcbalance alone")
 
 include(GNUInstallDirs)
 set(CMAKE_CXX_STANDARD 20)
@@ -32,7 +35,24 @@ target_compile_options(cbalance_warnings INTERFACE
   "$<$<COMPILE_LANGUAGE:C,CXX>:-Wall;-Wextra;-Wpedantic;-Wconversion;-Wshadow>"
   $<$<BOOL:${CBALANCE_WERROR}>:-Werror>)
 
+# Precompiles headers for the first target, and shares them with others that have the same flags.
+function(cbalance_precompile_headers first)
+  if(NOT CBALANCE_PRECOMPILE_HEADERS)
+    return()
+  endif()
+  target_precompile_headers(${first} PRIVATE <algorithm> <array> <chrono> <cmath> <complex>
+    <functional> <memory> <numeric> <optional> <span> <string> <vector>)
+  foreach(target IN LISTS ARGN)
+    target_precompile_headers(${target} REUSE_FROM ${first})
+    target_compile_options(${target} PRIVATE -Wno-error=invalid-pch)
+  endforeach()
+endfunction()
+
 add_subdirectory(src)
+target_compile_options(cbalance_core PRIVATE ${CBALANCE_SOLVER_FLAGS})
+target_compile_options(cbalance PRIVATE ${CBALANCE_SOLVER_FLAGS})
+cbalance_precompile_headers(cbalance_core cbalance)
+cbalance_precompile_headers(cbalance_io cbalance_tool)
 if(CBALANCE_BUILD_TESTS)
   enable_testing()
 endif()

@@ -7,6 +7,9 @@ jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 
 # shellcheck disable=SC2034 # read by the scripts that source this file
 library_packages=(g++ cmake make pkg-config libhwy-dev libsuitesparse-dev libopenblas-dev zlib1g-dev)
+# shellcheck disable=SC2034
+test_packages=("${library_packages[@]}" libcmocka-dev nlohmann-json3-dev gfortran libarpack2-dev
+    liblapack-test)
 
 as_root() {
     if [[ $EUID -eq 0 ]]; then "$@"; else sudo "$@"; fi
@@ -35,9 +38,33 @@ need_packages() {
         apt-get install -y -qq --no-install-recommends "${missing[@]}" </dev/null >&2
 }
 
+# configure [CMAKE_OPTION...]
+configure() {
+    cmake -S "$root" -B "$build" --log-level=WARNING -DCMAKE_BUILD_TYPE=Release \
+        -DCMAKE_EXPORT_COMPILE_COMMANDS=ON "$@"
+}
+
 # build_target TARGET [CMAKE_OPTION...]
 build_target() {
-    cmake -S "$root" -B "$build" --log-level=WARNING -DCMAKE_BUILD_TYPE=Release \
-        -DCMAKE_EXPORT_COMPILE_COMMANDS=ON "${@:2}"
+    configure "${@:2}"
     cmake --build "$build" --parallel "$jobs" --target "$1"
+}
+
+# build_instrumented TARGET FLAGS [CMAKE_OPTION...]
+# Builds with assertions on, and with the kernels for AVX2 and the portable fallback alone.
+build_instrumented() {
+    local flags="-g1 -fno-omit-frame-pointer -fno-sanitize-recover=all $2"
+    local definitions="-D_GLIBCXX_ASSERTIONS"
+    definitions+=" -DHWY_DISABLED_TARGETS=HWY_SSSE3+HWY_SSE4+HWY_AVX3+HWY_AVX3_DL"
+    build_target "$1" -DCMAKE_BUILD_TYPE=Debug -DCMAKE_{C,Fortran}_FLAGS_DEBUG="$flags" \
+        -DCMAKE_CXX_FLAGS_DEBUG="$flags $definitions" -DCBALANCE_BUILD_TESTS=ON \
+        -DCBALANCE_BUILD_BENCHMARKS=OFF -DCBALANCE_PRECOMPILE_HEADERS=ON \
+        --no-warn-unused-cli "${@:3}"
+}
+
+# run_tests [CTEST_OPTION...]
+run_tests() {
+    # The tests share the cores, so idle threads must not spin.
+    OMP_WAIT_POLICY=passive ctest --test-dir "$build" --parallel "$jobs" --output-on-failure \
+        --no-tests=error "$@"
 }

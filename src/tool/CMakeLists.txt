@@ -7,7 +7,7 @@ add_library(cbalance_io STATIC
     io/read_matrix.cpp io/read_options.cpp io/read_targets.cpp io/sheet.cpp io/table.cpp io/text.cpp
     io/write.cpp)
 target_compile_features(cbalance_io PUBLIC cxx_std_20)
-target_compile_definitions(cbalance_io PRIVATE ZLIB_CONST)
+set_source_files_properties(io/output_file.cpp io/text.cpp PROPERTIES COMPILE_DEFINITIONS ZLIB_CONST)
 target_include_directories(cbalance_io PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(cbalance_io PRIVATE ZLIB::ZLIB Iconv::Iconv cbalance_warnings)
 
