@@ -1,0 +1,63 @@
+"""
+    gebal!(job, A; handle, options...) -> (ilo, ihi, scale)
+
+Balance the `Matrix` `A` in place before an eigen-solve. The arguments and results are those of
+`LAPACK.gebal!`, and `LAPACK.gebak!` undoes it.
+"""
+function gebal!(job::AbstractChar, A::Matrix{T}; handle::OptionalHandle = nothing,
+                options...) where {T<:Scalar}
+    ilo, ihi = Ref{Int32}(0), Ref{Int32}(0)
+    factors = zeros(real(T), order(A))
+    with_options(handle, options) do h
+        conclude(h, xgebal(h, Cchar(job), A, ilo, ihi, factors))
+    end
+    return Int(ilo[]), Int(ihi[]), factors
+end
+
+"The complex vectors that LAPACK packs into the real `V`, for eigenvalues of imaginary parts `wi`."
+function unpack(V::Matrix{T}, wi::Vector{T}) where {T<:Real}
+    Z = Matrix{Complex{T}}(V)
+    for j in axes(V, 2)
+        if wi[j] > 0
+            Z[:, j] = complex.(V[:, j], V[:, j + 1])
+            Z[:, j + 1] = conj(Z[:, j])
+        end
+    end
+    return Z
+end
+
+job_for(V::Matrix) = Cchar(isempty(V) ? 'N' : 'V')
+
+# A time limit only cuts the guard short, but a failed QR iteration leaves no result.
+function conclude_geev(h::Handle, status::Integer)::Report
+    status == NOT_CONVERGED && get_number(h, :unconverged) > 0 && error(message(h))
+    return conclude(h, status)
+end
+
+function eigensystem(h::Handle, A::Matrix{T}, vl::Matrix{T}, vr::Matrix{T}) where {T<:Real}
+    wr, wi = zeros(T, order(A)), zeros(T, order(A))
+    report = conclude_geev(h, xgeev(h, job_for(vl), job_for(vr), A, wr, wi, vl, vr))
+    all(iszero, wi) && return (values = wr, vectors = vr, left = vl, report = report)
+    w = complex.(wr, wi)
+    return (values = w, vectors = unpack(vr, wi), left = unpack(vl, wi), report = report)
+end
+
+function eigensystem(h::Handle, A::Matrix{T}, vl::Matrix{T}, vr::Matrix{T}) where {T<:Complex}
+    w = zeros(T, order(A))
+    report = conclude_geev(h, xgeev(h, job_for(vl), job_for(vr), A, w, vl, vr))
+    return (values = w, vectors = vr, left = vl, report = report)
+end
+
+"""
+    geev(A; right = true, left = false, handle, options...) -> (; values, vectors, left, report)
+
+The eigenvalues of `A`, unsorted, with its right and left eigenvectors as columns; those not asked
+for have no columns. The results are real if `A` and all its eigenvalues are. `A` is not changed.
+"""
+function geev(A::AbstractMatrix; right::Bool = true, left::Bool = false,
+              handle::OptionalHandle = nothing, options...)
+    n = order(A)
+    M = dense(A)
+    vl, vr = zeros(eltype(M), n, left ? n : 0), zeros(eltype(M), n, right ? n : 0)
+    return with_options(h -> eigensystem(h, M, vl, vr), handle, options)
+end

@@ -1,0 +1,102 @@
+# The C routines, one method for each precision and index width. Each returns the status, and trusts
+# the lengths of its arrays. ccall needs literal types, hence @eval.
+
+const REALS = (("s", Float32), ("d", Float64))
+const COMPLEXES = (("c", ComplexF32), ("z", ComplexF64))
+const PRECISIONS = (("s", Float32, Float32), ("d", Float64, Float64),
+                    ("c", ComplexF32, Float32), ("z", ComplexF64, Float64))
+const WIDTHS = (("", Int32), ("_64", Int64))
+const BALANCERS = ((:xbalance, "balance"), (:xipm_balance, "ipm_balance"))
+const SCALERS = ((:xscale, "scale"), (:xipm_scale, "ipm_scale"))
+
+const Scalar = Union{Float32,Float64,ComplexF32,ComplexF64}
+const Index = Union{Int32,Int64}
+const Targets = Union{Vector{Float64},Ptr{Cvoid}}
+
+for (f, name) in BALANCERS, (letter, T, R) in PRECISIONS, (suffix, Ti) in WIDTHS
+    @eval function $f(h::Handle, A::SparseMatrixCSC{$T,$Ti}, logd::Vector{Float64})
+        n = size(A, 2)
+        return ccall(entry($letter, $name, $suffix), Cint,
+                     (Ptr{Cvoid}, $Ti, Ptr{$Ti}, Ptr{$Ti}, Ptr{$T}, Ptr{Float64}, Ptr{Float64},
+                      Int64),
+                     h, n, A.colptr, A.rowval, A.nzval, logd, C_NULL, 0)
+    end
+end
+
+for (f, name) in SCALERS, (letter, T, R) in PRECISIONS, (suffix, Ti) in WIDTHS
+    @eval function $f(h::Handle, A::SparseMatrixCSC{$T,$Ti}, r::Targets, c::Targets,
+                      logx::Vector{Float64}, logy::Vector{Float64})
+        m, n = size(A)
+        return ccall(entry($letter, $name, $suffix), Cint,
+                     (Ptr{Cvoid}, $Ti, $Ti, Ptr{$Ti}, Ptr{$Ti}, Ptr{$T}, Ptr{Float64},
+                      Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Int64),
+                     h, m, n, A.colptr, A.rowval, A.nzval, r, c, logx, logy, C_NULL, 0)
+    end
+end
+
+for (letter, T) in REALS, (suffix, Ti) in WIDTHS
+    @eval function xflow(h::Handle, A::SparseMatrixCSC{$T,$Ti}, demand::Vector{Float64},
+                         x::Vector{Float64})
+        n = size(A, 2)
+        return ccall(entry($letter, "flow", $suffix), Cint,
+                     (Ptr{Cvoid}, $Ti, Ptr{$Ti}, Ptr{$Ti}, Ptr{$T}, Ptr{Float64}, Ptr{Float64},
+                      Ptr{Float64}, Int64),
+                     h, n, A.colptr, A.rowval, A.nzval, demand, x, C_NULL, 0)
+    end
+end
+
+for (letter, T, R) in PRECISIONS, (suffix, Ti) in WIDTHS
+    @eval function xapply_balance(h::Handle, A::SparseMatrixCSC{$T,$Ti}, logd::Vector{Float64},
+                                  b::Vector{$T})
+        n = size(A, 2)
+        return ccall(entry($letter, "apply_balance", $suffix), Cint,
+                     (Ptr{Cvoid}, $Ti, Ptr{$Ti}, Ptr{$Ti}, Ptr{$T}, Ptr{Float64}, Ptr{$T}),
+                     h, n, A.colptr, A.rowval, A.nzval, logd, b)
+    end
+
+    @eval function xapply_scale(h::Handle, A::SparseMatrixCSC{$T,$Ti}, logx::Vector{Float64},
+                                logy::Vector{Float64}, b::Vector{$T})
+        m, n = size(A)
+        return ccall(entry($letter, "apply_scale", $suffix), Cint,
+                     (Ptr{Cvoid}, $Ti, $Ti, Ptr{$Ti}, Ptr{$Ti}, Ptr{$T}, Ptr{Float64},
+                      Ptr{Float64}, Ptr{$T}),
+                     h, m, n, A.colptr, A.rowval, A.nzval, logx, logy, b)
+    end
+end
+
+leading(a::Matrix) = max(1, size(a, 1))
+
+for (letter, T, R) in PRECISIONS
+    @eval function xgebal(h::Handle, job::Cchar, a::Matrix{$T}, ilo::Ref{Int32}, ihi::Ref{Int32},
+                          scale::Vector{$R})
+        n = size(a, 2)
+        return ccall(entry($letter, "gebal"), Cint,
+                     (Ptr{Cvoid}, Cchar, Int32, Ptr{$T}, Int32, Ref{Int32}, Ref{Int32}, Ptr{$R},
+                      Ptr{Float64}, Int64),
+                     h, job, n, a, leading(a), ilo, ihi, scale, C_NULL, 0)
+    end
+end
+
+for (letter, T) in REALS
+    @eval function xgeev(h::Handle, jobvl::Cchar, jobvr::Cchar, a::Matrix{$T}, wr::Vector{$T},
+                         wi::Vector{$T}, vl::Matrix{$T}, vr::Matrix{$T})
+        n = size(a, 2)
+        return ccall(entry($letter, "geev"), Cint,
+                     (Ptr{Cvoid}, Cchar, Cchar, Int32, Ptr{$T}, Int32, Ptr{$T}, Ptr{$T}, Ptr{$T},
+                      Int32, Ptr{$T}, Int32, Ptr{Float64}, Int64),
+                     h, jobvl, jobvr, n, a, leading(a), wr, wi, vl, leading(vl), vr, leading(vr),
+                     C_NULL, 0)
+    end
+end
+
+for (letter, T) in COMPLEXES
+    @eval function xgeev(h::Handle, jobvl::Cchar, jobvr::Cchar, a::Matrix{$T}, w::Vector{$T},
+                         vl::Matrix{$T}, vr::Matrix{$T})
+        n = size(a, 2)
+        return ccall(entry($letter, "geev"), Cint,
+                     (Ptr{Cvoid}, Cchar, Cchar, Int32, Ptr{$T}, Int32, Ptr{$T}, Ptr{$T}, Int32,
+                      Ptr{$T}, Int32, Ptr{Float64}, Int64),
+                     h, jobvl, jobvr, n, a, leading(a), w, vl, leading(vl), vr, leading(vr),
+                     C_NULL, 0)
+    end
+end

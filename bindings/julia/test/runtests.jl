@@ -1,0 +1,109 @@
+using CBalance, LinearAlgebra, SparseArrays, Test
+
+const SQUARE = [1.0 200 0 3; 0 2 50 0; 0.01 0 0 7; 4 0.5 0 0]
+const WIDE = [1.0 2 0; 4 5 60]
+const TYPES = (Float32, Float64, ComplexF32, ComplexF64)
+
+row_sums(B::AbstractMatrix) = vec(sum(abs.(Matrix(B)); dims = 2))
+col_sums(B::AbstractMatrix) = vec(sum(abs.(Matrix(B)); dims = 1))
+typed(T::Type, A::Matrix) = Matrix{T}(T <: Complex ? A * cis(1.0) : A)
+forms(A::Matrix{T}) where {T} = (A, sparse(A), SparseMatrixCSC{T,Int32}(sparse(A)))
+
+@testset "CBalance" begin
+    @testset "balance $T" for T in TYPES
+        for A in forms(typed(T, SQUARE)), solve in (balance, ipm_balance)
+            F = solve(A; tol = 1e-10)
+            expected = Matrix(A) .* exp.(F.logd' .- F.logd)
+            @test F.report.converged
+            @test row_sums(expected) ≈ col_sums(expected) rtol = 1e-6
+            @test typeof(apply(F, A)) == typeof(A)
+            @test Matrix(apply(F, A)) ≈ expected
+        end
+    end
+
+    @testset "scale $T" for T in TYPES
+        for A in forms(typed(T, WIDE)), solve in (scale, ipm_scale)
+            F = solve(A, [2, 4], [1, 2, 3]; tol = 1e-10)
+            expected = Matrix(A) .* exp.(F.logx .+ F.logy')
+            @test row_sums(expected) ≈ [2, 4] rtol = 1e-6
+            @test col_sums(expected) ≈ [1, 2, 3] rtol = 1e-6
+            @test Matrix(apply(F, A)) ≈ expected
+        end
+    end
+
+    @testset "flow $T" for T in (Float32, Float64)
+        demand = [3, -1, 2, -4]
+        for A in forms(typed(T, SQUARE))
+            F = flow(A, demand; tol = 1e-12)
+            expected = Matrix(A) .* exp.(F.x .- F.x')
+            @test row_sums(expected) - col_sums(expected) ≈ demand rtol = 1e-6
+            @test Matrix(apply(F, A)) ≈ expected
+        end
+    end
+
+    @testset "eigenvalues $T" for T in TYPES
+        A = typed(T, SQUARE)
+        E = geev(A; left = true)
+        @test A == typed(T, SQUARE)
+        @test A * E.vectors ≈ E.vectors * Diagonal(E.values)
+        @test E.left' * A ≈ Diagonal(E.values) * E.left'
+        @test geev(sparse(A); right = false).values == E.values
+
+        B = copy(A)
+        ilo, ihi, d = gebal!('S', B)
+        @test (ilo, ihi) == (1, 4)
+        @test B == A .* d' ./ d
+        @test B != A
+    end
+
+    @testset "storage" begin
+        S = sparse(SQUARE)
+        @test CBalance.compressed(S) === S
+        @test balance(S').logd ≈ balance(Matrix(SQUARE')).logd
+        @test balance([0 4; 1 0]).logd ≈ balance(sparse([0 4; 1 0])).logd
+        logs = log.(WIDE)
+        @test apply(scale(logs; log_input = true, tol = 1e-12), logs) ≈
+              apply(scale(WIDE; tol = 1e-12), WIDE)
+
+        expected = apply(balance(S), S)
+        push!(S.rowval, 0)
+        push!(S.nzval, NaN)
+        @test apply(balance(S), S) == expected
+        empty!(S.nzval)
+        @test_throws ArgumentError balance(S)
+    end
+
+    @testset "handle" begin
+        h = Handle(tol = 1e-10, method = :newton)
+        F = balance(SQUARE; handle = h)
+        G = balance(SQUARE; handle = h, start = F.logd, tol = 1e-3)
+        @test G.report.statistics[:analysis_reused] == 1
+        @test G.report.statistics[:newton_steps] == 0
+        @test CBalance.get_number(h, :tol) == 1e-10
+        @test CBalance.indices(h, :row_blocks) == [1, 1, 1, 1]
+        close(h)
+        close(h)
+        @test_throws ArgumentError balance(SQUARE; handle = h)
+    end
+
+    @testset "failures" begin
+        @test_throws DimensionMismatch balance(WIDE)
+        @test_throws DimensionMismatch scale(WIDE, [1, 1, 1], [1, 2])
+        @test_throws DimensionMismatch apply(balance(SQUARE), ones(2, 2))
+        @test_throws ArgumentError balance([1 NaN; 1 1])
+        @test_throws ArgumentError balance(SQUARE; tolerance = 1)
+        @test_throws ArgumentError scale(WIDE; layout = :csr)
+
+        F = @test_logs (:warn,) balance(SQUARE; method = :sweeps, max_steps = 1)
+        @test !F.report.converged
+
+        failure = try
+            scale(WIDE, [5, 1], [1, 2, 3])
+        catch e
+            e
+        end
+        @test failure isa InfeasibleError
+        @test (failure.rows, failure.cols) in (([1], [1, 2]), ([2], [3]))
+        @test abs(failure.deficit) ≈ 2
+    end
+end
