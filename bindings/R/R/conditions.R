@@ -1,0 +1,79 @@
+# The library's statuses as R conditions.
+
+status_name <- function(status) {
+  if (status < 0) return("bad_argument")
+  c("ok", "not_converged", "infeasible", "cancelled",
+    "out_of_memory")[status + 1]
+}
+
+fail <- function(kind, message, ...) {
+  classes <- c(paste0("cbalance_", kind), "cbalance_error")
+  stop(errorCondition(message, ..., class = classes))
+}
+
+refuse <- function(format, ...) {
+  fail("bad_argument", sprintf(format, ...))
+}
+
+# The library opens with the position and name of a C argument.
+in_r_terms <- function(message) {
+  r_names <- c(a = "x", r = "rows", c = "cols", x = "start")
+  opening <- "^argument [0-9]+ \\((\\w+)\\)"
+  name <- regmatches(message, regexec(opening, message))[[1]][2]
+  if (name %in% names(r_names)) name <- r_names[[name]]
+  sub(opening, name, message)
+}
+
+# After these statuses the outputs were never written.
+stop_if_refused <- function(outcome) {
+  status <- status_name(outcome$status)
+  if (status %in% c("bad_argument", "out_of_memory")) {
+    fail(status, in_r_terms(outcome$message))
+  }
+}
+
+# Returns result, unless a condition that carries it takes over.
+deliver <- function(outcome, result) {
+  switch(status_name(outcome$status),
+    cancelled = resume_interrupt(result),
+    not_converged = warning(warningCondition(
+      outcome$message, result = result, class = "cbalance_not_converged"
+    ))
+  )
+  result
+}
+
+# The interrupt was held back while the library unwound. It must not become an
+# error, or try() in a loop would swallow Ctrl-C.
+resume_interrupt <- function(result) {
+  signalCondition(structure(
+    list(message = "interrupted", call = NULL, result = result),
+    class = c("cbalance_cancelled", "interrupt", "condition")
+  ))
+  invokeRestart("abort")
+}
+
+stop_infeasible <- function(pointer, fit) {
+  labelled <- function(list, labels) {
+    indices <- .Call(C_session_indices, pointer, list)
+    stats::setNames(indices, labels[indices])
+  }
+  rows <- labelled("witness_rows", rownames(fit$input))
+  cols <- labelled("witness_cols", colnames(fit$input))
+  lines <- c(fit$message, enumerate("rows", rows),
+             if (fit$problem == "scale") enumerate("columns", cols))
+  fail("infeasible", paste(lines, collapse = "\n"),
+       rows = rows, cols = cols, deficit = fit$statistics[["deficit"]],
+       unsolved_rows = labelled("unsolved_rows", rownames(fit$input)),
+       unsolved_cols = labelled("unsolved_cols", colnames(fit$input)),
+       result = fit)
+}
+
+enumerate <- function(what, indices, most = 10) {
+  count <- length(indices)
+  if (count == 0) return(NULL)
+  labels <- if (is.null(names(indices))) indices else names(indices)
+  rest <- if (count > most) sprintf(" and %d more", count - most) else ""
+  sprintf("  witness %s: %s%s", what,
+          toString(labels[seq_len(min(count, most))]), rest)
+}
