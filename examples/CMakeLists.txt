@@ -34,14 +34,7 @@ else()
   message(NOTICE "ARPACK was not found: its example is skipped.")
 endif()
 
-# check_language would remember a failure, and miss a compiler that is installed later.
-if(NOT CMAKE_Fortran_COMPILER)
-  unset(CMAKE_Fortran_COMPILER CACHE)
-endif()
-include(CheckLanguage)
-check_language(Fortran)
-if(CMAKE_Fortran_COMPILER)
-  enable_language(Fortran)
+if(TARGET cbalance_fortran)
   # One source, linked in two ways: wrong by 1e-4 or more, and right to 1e-12.
   add_executable(example_clement_lapack clement.f90)
   target_link_libraries(example_clement_lapack PRIVATE LAPACK::LAPACK)

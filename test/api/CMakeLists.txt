@@ -31,6 +31,7 @@ if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
   add_test(NAME exports
     COMMAND "${CMAKE_COMMAND}" "-DLIBRARY=$<TARGET_FILE:cbalance>"
               "-DHEADER=${PROJECT_SOURCE_DIR}/include/cbalance.h" "-DNM=${CMAKE_NM}"
+              "-DLIST=${PROJECT_SOURCE_DIR}/src/symbols.txt"
               "-DOBJDUMP=${CMAKE_OBJDUMP}" -P "${CMAKE_CURRENT_SOURCE_DIR}/exports_test.cmake")
   set_tests_properties(exports PROPERTIES LABELS api)
 endif()

@@ -8,6 +8,13 @@ file(READ "${HEADER}" header)
 string(REGEX MATCHALL "CBALANCE_API [a-z *]+cbalance_[a-z0-9_]+" declared "${header}")
 list(TRANSFORM declared REPLACE "^.*[ *]" "")
 
+# The list changes only by hand, and only grows.
+file(STRINGS "${LIST}" listed)
+list(SORT exported)
+if(NOT listed STREQUAL exported)
+  message(FATAL_ERROR "The exports differ from ${LIST}")
+endif()
+
 set(missing ${declared})
 list(REMOVE_ITEM missing ${exported})
 list(REMOVE_ITEM exported ${declared})
