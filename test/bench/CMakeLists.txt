@@ -2,8 +2,21 @@
 add_executable(bench_kernels kernels.cpp)
 target_link_libraries(bench_kernels PRIVATE cbalance_internal cbalance_core cbalance_warnings)
 
-add_executable(bench_sweeps sweeps.cpp)
-target_link_libraries(bench_sweeps PRIVATE cbalance_testing cbalance_warnings)
+cbalance_find_suitesparse(BTF)
+find_package(OpenMP QUIET COMPONENTS CXX)
+add_executable(bench_peers
+  peers/collection_inputs.cpp
+  peers/generated_inputs.cpp
+  peers/knight_ruiz.cpp
+  peers/libraries.cpp
+  peers/main.cpp
+  peers/measure.cpp
+  peers/problem.cpp
+  peers/sweeps.cpp
+  peers/synthetic.cpp)
+target_compile_options(bench_peers PRIVATE -fopenmp-simd -ffp-contract=fast -fno-math-errno)
+target_link_libraries(bench_peers PRIVATE cbalance_testing cbalance_warnings SuiteSparse::BTF
+  LAPACK::LAPACK $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
 
 add_executable(bench_steps steps.cpp)
 target_link_libraries(bench_steps PRIVATE cbalance_testing cbalance_warnings)
