@@ -32,7 +32,12 @@ struct Settings {
     std::string export_folder;
     std::vector<std::string> filters;
 
-    double longest_cap() const { return quick ? 2 : 8; }
+    // Small inputs are many, so they get less of the whole run's time.
+    double longest_cap(const Problem &problem) const {
+        if (problem.a.values.size() < 400000)
+            return quick ? 0.3 : 5;
+        return quick ? 1.5 : 8;
+    }
     double budget() const { return quick ? 0.03 : 0.15; }
 };
 
@@ -112,9 +117,9 @@ class Heat {
 };
 
 void race(const Heat &heat, const Problem &problem, double ours, const Settings &settings) {
+    const double longest = settings.longest_cap(problem);
     const auto limits = [&](double ratio) {
-        return Limits{std::clamp(ratio * ours, least_cap, settings.longest_cap()),
-                      settings.budget()};
+        return Limits{std::clamp(ratio * ours, least_cap, longest), settings.budget()};
     };
     heat.run({"sweeps", sweeps}, limits(sweeps_cap_ratio));
     if (problem.task != Task::balance)
@@ -122,7 +127,7 @@ void race(const Heat &heat, const Problem &problem, double ours, const Settings 
     if (problem.a.values.size() <= most_cholmod_entries)
         heat.run(library_cholmod(), limits(other_cap_ratio));
     if (problem.task == Task::balance && problem.a.row_count() <= most_dgebal_order)
-        heat.run({"dgebal", lapack_dgebal}, {settings.longest_cap(), settings.budget()});
+        heat.run({"dgebal", lapack_dgebal}, {longest, settings.budget()});
 }
 
 Problem changed_by_one_percent(Problem problem) {
