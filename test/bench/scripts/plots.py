@@ -32,7 +32,7 @@ def error_against_time(heat: Heat, path: Path) -> None:
         if trace := [run for run in heat.trace if run.contestant == contestant]:
             axes.loglog([run.seconds for run in trace], [run.error for run in trace], **style)
     axes.axhline(TOLERANCE, color="grey", linestyle=":")
-    axes.set(xlabel="Seconds", ylabel="Worst error, by each method's own measure",
+    axes.set(xlabel="Seconds", ylabel="Worst error, self-reported",
              title=f"{heat.name}, {heat.ours.entries:,} entries")
     axes.set_ylim(bottom=TOLERANCE / 100)
     axes.minorticks_off()
