@@ -26,6 +26,7 @@ add_library(cbalance_core OBJECT
   laplacian/sdd_solver.cpp
   laplacian/sdd_system.cpp
   optimize/barrier.cpp
+  optimize/hessian.cpp
   optimize/interior_point.cpp
   optimize/log_fit.cpp
   optimize/newton.cpp
@@ -35,6 +36,7 @@ add_library(cbalance_core OBJECT
   optimize/sweeps.cpp
   problems/balance.cpp
   problems/block_solver.cpp
+  problems/direct.cpp
   problems/flow.cpp
   problems/minimize.cpp
   problems/offsets.cpp

@@ -1,7 +1,7 @@
 // cbalance_xbalance, cbalance_xscale, their interior point twins, and cbalance_xflow.
+#include "api/entry_reader.hpp"
 #include "api/exports.hpp"
 #include "api/handle.hpp"
-#include "api/log_reader.hpp"
 #include "problems/balance.hpp"
 #include "problems/flow.hpp"
 #include "problems/scale.hpp"
@@ -78,7 +78,7 @@ Status balance_entry(const Route &route, Offset n, const Index *rowptr, const In
     const Vector factors =
         require_factors(options, logd, n, Allowed::finite, 6, "logd", input.base);
     return route.run(workspace.require(needed), input.base, [&](const Call &call) {
-        return balance(call, LogReader(call.context, input, options.norm, true).read(), factors,
+        return balance(call, EntryReader(call.context, input, options.norm, true).read(), factors,
                        options.tol);
     });
 }
@@ -104,7 +104,7 @@ Status scale_entry(const Route &route, Offset m, Offset n, const Index *rowptr, 
     const Vector x = require_factors(options, logx, m, allowed, 9, "logx", input.base);
     const Vector y = require_factors(options, logy, n, allowed, 10, "logy", input.base);
     return route.run(workspace.require(needed), input.base, [&](const Call &call) {
-        return scale(call, LogReader(call.context, input, options.norm, options.abs).read(),
+        return scale(call, EntryReader(call.context, input, options.norm, options.abs).read(),
                      targets, x, y);
     });
 }
@@ -122,7 +122,7 @@ Status flow_entry(const Route &route, Offset n, const Index *rowptr, const Index
     const ConstVector demands = require_values(demand, n, Allowed::finite, 6, "demand", input.base);
     const Vector potentials = require_factors(options, x, n, Allowed::finite, 7, "x", input.base);
     return route.run(workspace.require(needed), input.base, [&](const Call &call) {
-        return flow(call, LogReader(call.context, input, 1, options.abs).read(), demands,
+        return flow(call, EntryReader(call.context, input, 1, options.abs).read(), demands,
                     potentials);
     });
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "api/checks.hpp"
+#include "kernels/kernels.hpp"
 #include "support/context.hpp"
 #include "support/scalar.hpp"
 
@@ -42,12 +43,21 @@ class Sparse {
     void check_entries() const {
         require_array(colind_, entries, position_ + 1, "colind");
         const Offset last = Offset{by_columns ? rows : cols} - 1 + base;
+        // Quick passes first, and slow ones only to name the entry. A sign bit marks an index out of range.
+        using Bits = std::make_unsigned_t<Index>;
+        Bits outside = 0;
         for (Offset k = 0; k < entries; ++k)
+            outside |= (static_cast<Bits>(colind_[k]) - static_cast<Bits>(base)) |
+                       (static_cast<Bits>(last) - static_cast<Bits>(colind_[k]));
+        for (Offset k = 0; static_cast<Index>(outside) < 0 && k < entries; ++k)
             if (colind_[k] < base || colind_[k] > last)
                 refuse(position_ + 1, "colind",
                        "colind[%" PRId64 "] = %" PRId64 " is outside %d to %" PRId64, k + base,
                        Offset{colind_[k]}, base, last);
         require_array(a_, entries, position_ + 2, "a");
+        if (largest_magnitude(reinterpret_cast<const RealOf<Scalar> *>(a_),
+                              (is_complex<Scalar> ? 2 : 1) * entries) < infinity)
+            return;
         for_each([&](Vertex row, Vertex col, Offset k) {
             const auto real = std::real(a_[k]), imaginary = std::imag(a_[k]);
             if (!(std::isfinite(real) || (logs_ && real < 0)) || !std::isfinite(imaginary))
@@ -63,6 +73,8 @@ class Sparse {
                row + base, col + base, fault);
     }
 
+    [[nodiscard]] const Index *indices() const { return colind_; }
+    [[nodiscard]] const Scalar *values() const { return a_; }
     [[nodiscard]] Vertex lines() const { return by_columns ? cols : rows; }
     [[nodiscard]] Offset first(Vertex line) const { return Offset{rowptr_[line]} - base; }
     [[nodiscard]] Vertex index(Offset k) const { return static_cast<Vertex>(colind_[k] - base); }

@@ -182,7 +182,7 @@ CBALANCE_EACH_SCALAR(INSTANTIATE)
 void balance_classically(Context &context, const ComplexCsc &a, Offset safe, Exponents e) {
     constexpr int most_sweeps = 100;
     constexpr Offset unbounded = std::numeric_limits<Offset>::max();
-    const Graph graph = graph_of_square(context.scratch, a.log_squares(context.scratch));
+    const Graph graph = graph_of_square(context, a.log_squares(context.scratch));
     const Buffer<double> x(context.scratch, a.size, 0);
     const Buffer<Complex> diagonal(context.scratch, a.size);
     a.for_each(

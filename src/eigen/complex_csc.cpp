@@ -32,15 +32,20 @@ ComplexCsc assemble(Arena &arena, Vertex size, Buffer<Triplet> entries) {
     return a;
 }
 
-LogMatrix ComplexCsc::log_squares(Arena &arena) const {
-    LogMatrix matrix{
-        size, size, true, {arena, Offset{size} + 1, 0}, {arena, entries()}, {arena, entries()}};
+Entries ComplexCsc::log_squares(Arena &arena) const {
+    Entries matrix{size,
+                   size,
+                   true,
+                   Entries::Form::logarithm,
+                   {arena, Offset{size} + 1, 0},
+                   {arena, entries()},
+                   {arena, entries()}};
     Offset count = 0;
     for_each([&](Vertex i, Vertex j, Offset k) {
         if (value[k] != 0.0) {
             const Offset exponent = exponent_of(value[k]);
-            matrix.index[count] = i;
-            matrix.log_value[count++] =
+            matrix.own_index[count] = i;
+            matrix.own_value[count++] =
                 std::log(squared<double>(times_power_of_two(value[k], -exponent))) +
                 2 * std::numbers::ln2 * static_cast<double>(exponent);
         }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "eigen/dense.hpp"
-#include "graph/log_matrix.hpp"
+#include "graph/entries.hpp"
 
 namespace cbalance {
 
@@ -26,7 +26,7 @@ struct ComplexCsc {
     }
 
     // The logarithms of the squared moduli, as the balancing in the 2-norm takes them.
-    [[nodiscard]] LogMatrix log_squares(Arena &arena) const;
+    [[nodiscard]] Entries log_squares(Arena &arena) const;
     // The binary exponent of the largest entry after scaling by e.
     [[nodiscard]] Offset top_exponent(ConstExponents e) const;
     // Whether scaling by e keeps every entry below 2^highest, and takes none below 2^lowest unless it

@@ -23,10 +23,11 @@ class SparseConditions final : public Conditions {
     PrecisionRange range_;
 };
 
-Blocks blocks_of(Arena &scratch, const ComplexCsc &a, bool permute) {
+Blocks blocks_of(Context &context, const ComplexCsc &a, bool permute) {
+    Arena &scratch = context.scratch;
     if (!permute)
         return {{scratch, a.size, 0}, std::min(a.size, 1)};
-    const Graph graph = graph_of_square(scratch, a.log_squares(scratch));
+    const Graph graph = graph_of_square(context, a.log_squares(scratch));
     return strong_components(scratch, scratch, graph.edges(), {});
 }
 
@@ -36,7 +37,7 @@ Blocks blocks_of(Arena &scratch, const ComplexCsc &a, bool permute) {
 SparseBalancing csrbal(Context &context, BalanceJob job, const ComplexCsc &a,
                        const PrecisionRange &range) {
     Arena &scratch = context.scratch;
-    const Blocks blocks = blocks_of(scratch, a, job.permute);
+    const Blocks blocks = blocks_of(context, a, job.permute);
     const BlockMembers members(scratch, blocks);
     context.statistics.blocks = blocks.count;
     SparseBalancing result{

@@ -13,6 +13,11 @@ struct Graph {
     Buffer<double> log_weight;
     // If not 0, the graph is bipartite: every edge goes from below this vertex to it or above.
     Vertex tails = 0;
+    // A plain graph has its weights here, until take_logs moves them to log_weight.
+    Buffer<double> weight{};
+
+    [[nodiscard]] bool plain() const { return !weight.empty(); }
+    void take_logs(const Team &team);
 
     [[nodiscard]] Vertex size() const { return static_cast<Vertex>(offset.size() / 2); }
     [[nodiscard]] Adjacency edges() const { return {size(), offset.data(), neighbor.data()}; }
@@ -29,31 +34,33 @@ void for_each_edge(const Adjacency &edges, Visit visit) {
             visit(v, edges.neighbor[k], k);
 }
 
-// for_each(emit) calls emit(tail, head, log_weight) for every edge. It runs twice, and must give
-// each vertex its heads in ascending order, and its tails too.
+// for_each(emit) calls emit(tail, head, weight) for every edge, or with its logarithm if logs. It runs
+// several times, and must give each vertex its heads in ascending order, and its tails too.
 template <class ForEach>
-Graph build_graph(Arena &arena, Vertex size, ForEach for_each) {
+Graph build_graph(Arena &arena, const Team &team, Vertex size, bool logs, ForEach for_each) {
     Graph graph;
     graph.offset = Buffer<Offset>(arena, 2 * Offset{size} + 1, 0);
-    // offset[list + 1] counts the list, then points to its next free slot, and so ends at its end.
-    Offset *next = graph.offset.data() + 1;
-    for_each([&](Offset tail, Offset head, double) {
-        ++next[2 * tail];
-        ++next[2 * head + 1];
+    const Buffer<Offset> next_out(arena, size, 0), next_in(arena, size, 0);
+    for_each([out = next_out.data(), in = next_in.data()](Vertex tail, Vertex head, double) {
+        ++out[tail];
+        ++in[head];
     });
     Offset slots = 0;
-    for (Offset list = 0; list < 2 * Offset{size}; ++list)
-        slots += std::exchange(next[list], slots);
+    for (Vertex v = 0; v < size; ++v) {
+        graph.offset[2 * Offset{v} + 1] = slots += std::exchange(next_out[v], slots);
+        graph.offset[2 * Offset{v} + 2] = slots += std::exchange(next_in[v], slots);
+    }
     graph.neighbor = Buffer<Vertex>(arena, slots);
-    graph.log_weight = Buffer<double>(arena, slots);
-    const auto place = [&](Offset list, Offset other, double log_weight) {
-        const Offset slot = next[list]++;
-        graph.neighbor[slot] = static_cast<Vertex>(other);
-        graph.log_weight[slot] = log_weight;
-    };
-    for_each([&](Offset tail, Offset head, double log_weight) {
-        place(2 * tail, head, log_weight);
-        place(2 * head + 1, tail, log_weight);
+    Buffer<double> &weights = logs ? graph.log_weight : graph.weight;
+    weights = Buffer<double>(arena, slots);
+    team.both(slots, [&](int incoming) {
+        for_each([incoming, next = (incoming != 0 ? next_in : next_out).data(),
+                  neighbor = graph.neighbor.data(),
+                  stored = weights.data()](Vertex tail, Vertex head, double weight) {
+            const Offset slot = next[incoming != 0 ? head : tail]++;
+            neighbor[slot] = incoming != 0 ? tail : head;
+            stored[slot] = weight;
+        });
     });
     return graph;
 }

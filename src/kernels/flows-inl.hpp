@@ -9,8 +9,10 @@ HWY_INLINE void log_flows(const Flows &flows, Vertex v, double sign, Offset firs
     const double *x = flows.x, *log_weight = flows.log_weight;
     const Vertex *neighbor = flows.edges.neighbor;
     Offset k = first;
+    const bool run = k + lanes() <= last && is_run(neighbor, first, last);
     for (; k + lanes() <= last; k += lanes()) {
-        const Vec drop = hn::Mul(splat(sign), hn::Sub(splat(own), gather(x, neighbor + k)));
+        const Vec others = run ? load(x + neighbor[k]) : gather(x, neighbor + k);
+        const Vec drop = hn::Mul(splat(sign), hn::Sub(splat(own), others));
         store(hn::Sub(hn::Add(load(log_weight + k), drop), splat(shift)), to + (k - first));
     }
     for (; k < last; ++k)
@@ -104,19 +106,19 @@ VertexFlows vertex_flows(const Flows &flows, Vertex v) {
             log_sum(plain, v, -1, middle, flows.edges.last(v))};
 }
 
-// Edges copied side by side: the flow, its logarithm (the flow itself may be clamped), and t d.
+// Edges copied side by side: the logarithm of the flow, and t d.
 struct LineTile {
-    std::array<double, tile + most_lanes> flow, log_flow, move;
+    std::array<double, tile + most_lanes> log_flow, move;
     Offset count = 0;
 };
 
 // Adds the tile's part of Excess::value and of t Excess::slope to sum, and empties the tile.
 HWY_INLINE void add_excess(LineTile &edges, Excess &sum) {
-    for (double *padded : {edges.flow.data(), edges.log_flow.data(), edges.move.data()})
+    for (double *padded : {edges.log_flow.data(), edges.move.data()})
         store(splat(0), padded + edges.count);
     Vec value = splat(0), slope = splat(0);
     for (Offset k = 0; k < edges.count; k += lanes()) {
-        const Vec m = load(edges.flow.data() + k), s = load(edges.move.data() + k);
+        const Vec m = clamped_exp(load(edges.log_flow.data() + k)), s = load(edges.move.data() + k);
         // Below 1/16 the difference would cancel, and the series is good to 1e-9.
         const auto small = hn::Lt(hn::Abs(s), splat(0.0625));
         Vec above = hn::MulAdd(s, splat(1.0 / 720), splat(1.0 / 120));
@@ -135,19 +137,17 @@ HWY_INLINE void add_excess(LineTile &edges, Excess &sum) {
     edges.count = 0;
 }
 
-Excess excess(const Flows &flows, const double *flow, const double *z, double t, Range range) {
+Excess excess(const Flows &flows, const double *z, double t, Range range) {
     Excess sum{0, 0};
     LineTile edges;
     for (Vertex v = range.begin; v < range.end; ++v) {
         for (Offset first = flows.edges.first(v), end = flows.edges.first_in(v); first < end;) {
             const Offset count = std::min(tile - edges.count, end - first);
             log_flows(flows, v, 1, first, first + count, edges.log_flow.data() + edges.count);
-            double *to_flow = edges.flow.data() + edges.count;
+
             double *to_move = edges.move.data() + edges.count;
-            for (Offset k = 0; k < count; ++k) {
-                to_flow[k] = flow[first + k];
+            for (Offset k = 0; k < count; ++k)
                 to_move[k] = t * (z[v] - z[flows.edges.neighbor[first + k]]);
-            }
             first += count;
             edges.count += count;
             if (edges.count == tile)

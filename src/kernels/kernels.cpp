@@ -34,7 +34,10 @@ const Kernels *table() {
                              excess,
                              barrier,
                              sweep,
+                             sweep_side,
+                             sum_flows,
                              multiply,
+                             value_range,
                              dot,
                              turn,
                              advance};

@@ -51,14 +51,20 @@ struct SweepFactors {
 };
 
 struct SweepResult {
-    double error;  // the largest relative error of a vertex, just before its update
-    bool at_limit; // whether some factor was clamped
+    double error;       // the largest relative error of a vertex, just before its update
+    double total_error; // and the sum of them all
+    bool at_limit;      // whether some factor was clamped
 };
 
 // L + diag(ground), with L the Laplacian of the weights in the slots, and degree its diagonal.
 struct SddMatrix {
     Adjacency edges;
     const double *weight, *degree, *ground;
+};
+
+struct ValueRange {
+    Extent nonzero_sizes;
+    bool any_negative;
 };
 
 struct Kernels {
@@ -72,19 +78,25 @@ struct Kernels {
                      double *outflow, double *inflow, double *gradient);
     // The outflow and inflow of one vertex, of any range, without the shift.
     VertexFlows (*vertex_flows)(const Flows &flows, Vertex v);
-    Excess (*excess)(const Flows &flows, const double *flow, const double *z, double t,
-                     Range range);
+    Excess (*excess)(const Flows &flows, const double *z, double t, Range range);
     // The barrier's edge terms, for shift = -log mu and log_cap = log(3 U mu): the weight of each slot
     // in the Hessian, their sum at each vertex, and the gradient. False if a flow is near its cap.
     bool (*barrier)(const Flows &flows, double log_cap, const double *demand, Range range,
                     double *weight, double *degree, double *gradient);
-    // Meets the demand of each vertex in turn.
+    // Meets the demand of each vertex in turn, and where the change is small, overshoots by omega.
     SweepResult (*sweep)(const Adjacency &edges, const double *flow, const double *demand,
-                         Range range, const SweepFactors &factors);
+                         Range range, const SweepFactors &factors, double omega);
+    // The same for one side of a bipartite graph. For the heads, factor and inverse trade places.
+    SweepResult (*sweep_side)(const Adjacency &edges, const double *flow, const double *demand,
+                              Range range, const SweepFactors &factors, double omega);
+    // The outflow and inflow of each vertex under the factors.
+    void (*sum_flows)(const Adjacency &edges, const double *flow, const SweepFactors &factors,
+                      Range range, double *outflow, double *inflow);
     // y = M x in the rows of the range, each sum compensated; returns their part of x . y.
     // spread is at least max x - min x.
     double (*multiply)(const SddMatrix &matrix, const double *x, double spread, Range range,
                        double *y);
+    ValueRange (*value_range)(const double *values, Offset count);
     double (*dot)(const double *a, const double *b, Range range);
     // direction = z + beta direction.
     Extent (*turn)(const double *z, double beta, Range range, double *direction);

@@ -22,10 +22,37 @@ HWY_INLINE double total(Vec values) {
 HWY_INLINE double largest(Vec values) {
     return hn::GetLane(hn::MaxOfLanes(Tag(), values));
 }
-HWY_INLINE Vec gather(const double *values, const Vertex *index) {
-    const auto narrow = hn::LoadU(hn::Rebind<Vertex, Tag>(), index);
-    return hn::GatherIndex(Tag(), values, hn::PromoteTo(hn::Rebind<std::int64_t, Tag>(), narrow));
+HWY_INLINE double smallest(Vec values) {
+    return hn::GetLane(hn::MinOfLanes(Tag(), values));
 }
+
+// Separate loads, which beat the gather instructions of recent AMD and Intel processors.
+template <class Part>
+HWY_INLINE hn::Vec<Part> load_each(Part part, const double *values, const Vertex *index) {
+#if HWY_TARGET == HWY_SCALAR || HWY_HAVE_SCALABLE
+    const auto narrow = hn::LoadU(hn::Rebind<Vertex, Part>(), index);
+    return hn::GatherIndex(part, values, hn::PromoteTo(hn::Rebind<std::int64_t, Part>(), narrow));
+#else
+    if constexpr (hn::MaxLanes(Part()) == 2) {
+        return hn::InterleaveLower(part, hn::Set(part, values[index[0]]),
+                                   hn::Set(part, values[index[1]]));
+    } else {
+        const hn::Half<Part> half;
+        return hn::Combine(part, load_each(half, values, index + hn::MaxLanes(half)),
+                           load_each(half, values, index));
+    }
+#endif
+}
+
+HWY_INLINE Vec gather(const double *values, const Vertex *index) {
+    return load_each(Tag(), values, index);
+}
+
+// Whether the neighbours in an ascending list are consecutive, as in a dense row.
+HWY_INLINE bool is_run(const Vertex *neighbor, Offset first, Offset last) {
+    return neighbor[last - 1] - neighbor[first] == last - 1 - first;
+}
+
 HWY_INLINE Vec clamped_exp(Vec x) {
     return hn::Exp(Tag(), hn::Min(hn::Max(x, splat(Flows::least_log)), splat(Flows::most_log)));
 }

@@ -20,7 +20,7 @@ Extent turn(const double *z, double beta, Range range, double *direction) {
         low = hn::Min(low, next);
         high = hn::Max(high, next);
     }
-    Extent extent{hn::GetLane(hn::MinOfLanes(Tag(), low)), largest(high)};
+    Extent extent{smallest(low), largest(high)};
     for (; v < range.end; ++v)
         extent.add(direction[v] = beta * direction[v] + z[v]);
     return extent;
@@ -71,4 +71,20 @@ double largest_float(const float *values, Offset count) {
 }
 double largest_double(const double *values, Offset count) {
     return largest_of(values, count);
+}
+
+ValueRange value_range(const double *values, Offset count) {
+    Vec least = splat(0), low = splat(infinity), high = splat(0);
+    const auto add = [&](Vec value) HWY_ATTR {
+        const Vec size = hn::Abs(value);
+        least = hn::Min(least, value);
+        low = hn::Min(low, hn::IfThenElse(hn::Gt(size, splat(0)), size, splat(infinity)));
+        high = hn::Max(high, size);
+    };
+    Offset k = 0;
+    for (; k + lanes() <= count; k += lanes())
+        add(load(values + k));
+    for (; k < count; ++k)
+        add(splat(values[k]));
+    return {{smallest(low), largest(high)}, smallest(least) < 0};
 }

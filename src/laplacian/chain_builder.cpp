@@ -17,8 +17,9 @@ Offset entry_capacity(Offset size, Offset edges, const ChainAccuracy &accuracy) 
 } // namespace
 
 void reserve_chain(Chain &chain, Arena &arena, const Adjacency &edges,
-                   const ChainAccuracy &accuracy) {
-    const Offset n = edges.size, capacity = entry_capacity(n, edges.slots() / 2, accuracy);
+                   const ChainAccuracy &accuracy, Offset most_edges) {
+    const Offset n = edges.size,
+                 capacity = entry_capacity(n, std::max(edges.slots() / 2, most_edges), accuracy);
     chain = {accuracy,          0,
              {arena, n + 1},    {arena, n},
              {arena, n},        {arena, n + 1},

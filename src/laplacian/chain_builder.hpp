@@ -7,9 +7,9 @@
 
 namespace cbalance {
 
-// Gives an empty chain its memory, for matrices with these edges.
+// Gives an empty chain its memory, for matrices with these edges, or with up to most_edges.
 void reserve_chain(Chain &chain, Arena &arena, const Adjacency &edges,
-                   const ChainAccuracy &accuracy);
+                   const ChainAccuracy &accuracy, Offset most_edges = 0);
 
 // The most memory that reserve_chain and a ChainBuilder take together.
 Offset chain_bytes(Offset size, Offset edges, const ChainAccuracy &accuracy);
@@ -31,6 +31,7 @@ class ChainBuilder {
     void eliminate_independent_set(Vertex most_degree, Monitor &monitor);
     void eliminate_dominant_set(Vertex most_degree, Monitor &monitor);
     void admit(Vertex v);
+
     void record(Vertex v, const SchurComplement::Row &row);
 
     Chain &chain_;

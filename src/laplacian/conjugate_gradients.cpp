@@ -15,6 +15,7 @@ void ConjugateGradients::start(const SddMatrix &matrix, ConstVector b, Vector x,
     x_ = x;
     accuracy_ = accuracy;
     x.fill(0);
+    moved_ = false;
     residual_.copy_from(b);
 }
 
@@ -43,13 +44,13 @@ bool ConjugateGradients::iterate(Preconditioner preconditioner, Offset most_iter
     preconditioner(b_, work_);
     double energy = dot(b_, work_);
     const double goal = energy * accuracy_.reduction * accuracy_.reduction;
-    if (extent_of(x_).magnitude() > 0) {
+    if (moved_) {
         preconditioner(residual_, work_);
         energy = dot(residual_, work_);
     }
     direction_.fill(0);
     double beta = 0;
-    for (iterations_ = 0; iterations_ < most_iterations;) {
+    for (Offset iteration = 0; iteration < most_iterations; ++iteration) {
         const double spread = turn(beta);
         const double curvature = context_.team.sum(matrix_.edges.loop(), [&](Range range) {
             return kernels().multiply(matrix_, direction_.data(), spread, range, work_.data());
@@ -58,7 +59,7 @@ bool ConjugateGradients::iterate(Preconditioner preconditioner, Offset most_iter
         if (!(alpha > 0 && alpha < infinity))
             return energy == 0;
         const double worst_row = advance(alpha);
-        ++iterations_;
+        moved_ = true;
         ++context_.statistics.linear_iterations;
         context_.monitor.poll(matrix_.edges.slots());
         preconditioner(residual_, work_);

@@ -25,7 +25,6 @@ class ConjugateGradients {
     void start(const SddMatrix &matrix, ConstVector b, Vector x, const SolveAccuracy &accuracy);
     // Improves x, and says whether it is accurate. May be called again with another preconditioner.
     bool iterate(Preconditioner preconditioner, Offset most_iterations);
-    [[nodiscard]] Offset iterations() const { return iterations_; }
 
   private:
     double dot(ConstVector a, ConstVector b) const;
@@ -38,7 +37,7 @@ class ConjugateGradients {
     ConstVector b_;
     Vector x_;
     SolveAccuracy accuracy_{};
-    Offset iterations_ = 0;
+    bool moved_ = false;
 };
 
 } // namespace cbalance

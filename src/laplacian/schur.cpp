@@ -72,6 +72,13 @@ void SchurComplement::join_sampled(Span<const Link> links, Offset i, double pivo
     const std::int32_t copies = links[i].copies;
     const double spacing = before_[i] / copies, start = random_.uniform();
     const double weight = links[i].weight * (spacing / pivot);
+    // The usual case, without the mispredicted branches of a binary search.
+    if (copies == 1 && i <= 32) {
+        const double point = start * spacing;
+        const Offset j =
+            std::count_if(&before_[1], &before_[i], [point](double sum) { return sum <= point; });
+        return join(links[i].neighbor, links[j].neighbor, 1, weight);
+    }
     const double *chosen = &before_[1];
     for (std::int32_t point = 0; point < copies;) {
         chosen = std::upper_bound(chosen, &std::as_const(before_[i]), (start + point) * spacing);

@@ -5,8 +5,10 @@
 namespace cbalance {
 namespace {
 
-// Building and using a chain costs about this many iterations with the diagonal.
-constexpr Offset chain_price = 40;
+// A chain pays for itself once the diagonal needs more iterations than this for each digit.
+constexpr double diagonal_pace = 10;
+// A fresh chain needs about this many for each digit, and costs as much to build as this many in all.
+constexpr double chain_pace = 7, build_price = 15;
 // Below this size the chain is nearly exact, and cheaper than any iteration.
 constexpr Vertex small_size = 32;
 // A chain is tried again while no diagonal entry has moved by more than this against another.
@@ -15,8 +17,9 @@ constexpr Offset most_chain_iterations = 200;
 
 } // namespace
 
-SddSolver::SddSolver(Context &context, Vertex size, SolverState &state)
-    : context_(context), state_(state), iteration_(context, size), work_(context.scratch, size) {
+SddSolver::SddSolver(Context &context, Vertex size, SolverState &state, Offset most_edges)
+    : context_(context), state_(state), iteration_(context, size), work_(context.scratch, size),
+      most_edges_(most_edges) {
     // Only a warm start may depend on what the handle did before.
     if (!context.options.warm_start)
         state.chain.depth = 0;
@@ -66,7 +69,7 @@ bool SddSolver::chain_still_fits(const SddMatrix &matrix) const {
 
 void SddSolver::rebuild_chain(const SddMatrix &matrix) {
     if (state_.diagonal.empty()) {
-        reserve_chain(state_.chain, context_.lasting, matrix.edges, {});
+        reserve_chain(state_.chain, context_.lasting, matrix.edges, {}, most_edges_);
         state_.diagonal = Buffer<double>(context_.lasting, matrix.edges.size);
     }
     build_chain(context_, matrix, state_.chain);
@@ -81,15 +84,14 @@ bool SddSolver::solve(const SddMatrix &matrix, ConstVector b, Vector x,
         return solve_by_diagonal(matrix, 1000 + 2 * Offset{matrix.edges.size});
     if (context_.options.solver == Solver::cholmod)
         return solve_by_cholesky(matrix);
-    if (!use_chain_ && solve_by_diagonal(matrix, chain_price))
+    const double digits = std::max(-std::log10(accuracy.reduction), 1.0);
+    if (!use_chain_ && solve_by_diagonal(matrix, std::llround(diagonal_pace * digits)))
         return true;
     use_chain_ = true;
-    if (chain_still_fits(matrix) && solve_by_chain(2 * state_.fresh_iterations + 12))
+    if (chain_still_fits(matrix) && solve_by_chain(std::llround(chain_pace * digits + build_price)))
         return true;
     rebuild_chain(matrix);
-    const bool solved = solve_by_chain(most_chain_iterations);
-    state_.fresh_iterations = iteration_.iterations();
-    return solved;
+    return solve_by_chain(most_chain_iterations);
 }
 
 } // namespace cbalance

@@ -11,13 +11,13 @@ namespace cbalance {
 struct SolverState {
     Cholesky cholesky;
     Chain chain;
-    Buffer<double> diagonal;     // of the matrix that the chain was built from
-    Offset fresh_iterations = 0; // what its first solve took
+    Buffer<double> diagonal; // of the matrix that the chain was built from
 };
 
 class SddSolver {
   public:
-    SddSolver(Context &context, Vertex size, SolverState &state);
+    // most_edges is needed only if the matrices differ in pattern, which all but CHOLMOD allow.
+    SddSolver(Context &context, Vertex size, SolverState &state, Offset most_edges = 0);
     // The most workspace that one takes, its state included.
     static Offset bytes(Offset size, Offset edges);
 
@@ -35,6 +35,7 @@ class SddSolver {
     SolverState &state_;
     ConjugateGradients iteration_;
     Buffer<double> work_;
+    Offset most_edges_;
     bool use_chain_;
 };
 

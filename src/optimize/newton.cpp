@@ -5,7 +5,7 @@ namespace cbalance {
 Newton::Newton(Context &context, Objective &objective, SddSolver &solver)
     : context_(context), objective_(objective), solver_(solver),
       ground_(context.scratch, objective.size()), descent_(context.scratch, objective.size()),
-      z_(context.scratch, objective.size()) {}
+      z_(context.scratch, objective.size()), hessian_(context.scratch, objective.graph().edges()) {}
 
 // A vertex that has converged, and is so heavy that all remaining imbalance would vanish in it, is
 // held in place. Otherwise its rounding noise would steer the linear solve and the line search,
@@ -40,45 +40,54 @@ double Newton::find_direction() {
     const Objective &f = objective_;
     pose_system();
     const double reduction = forcing_term(f.residual(), f.goal());
-    solver_.solve({f.graph().edges(), f.flow.data(), f.degree.data(), ground_.data()}, descent_, z_,
-                  {reduction, reduction * f.residual()});
+    // CHOLMOD keeps its analysis, and so needs the same pattern at every step.
+    const SddMatrix matrix =
+        context_.options.solver == Solver::cholmod
+            ? SddMatrix{f.graph().edges(), f.flow.data(), f.degree.data(), ground_.data()}
+            : hessian_.compress(objective_, reduction * softest_, ground_);
+    solver_.solve(matrix, descent_, z_, {reduction, 4 * reduction * f.residual()});
     // The exact solution lies in the box. An inexact one can leave it, where flows are too light for
     // the solver to notice.
     for (double &move : z_)
         move = std::clamp(move, -radius_.value(), radius_.value());
     const double middle = any_held_ ? 0 : extent_of(z_).middle();
     CompensatedSum slope;
+    double size = 0;
     for (Vertex v = 0; v < f.size(); ++v) {
         slope.add(-descent_[v] * z_[v]);
-        z_[v] = ground_[v] == Objective::holding * f.degree[v] ? 0 : z_[v] - middle;
+        z_[v] = ground_[v] >= Objective::holding * f.degree[v] ? 0 : z_[v] - middle;
+        size += f.degree[v] * z_[v] * z_[v];
     }
+    if (slope.value() < 0)
+        softest_ = std::min(softest_, -slope.value() / size);
     return slope.value();
 }
 
-bool Newton::step() {
-
-    const double slope = find_direction();
-    if (!(slope < 0))
-        return false;
-    const double t = search_line(slope, [&](double length) {
+double Newton::step_length(double slope) {
+    // No flow changes by more than a third, so the quadratic model holds.
+    if (extent_of(z_).width() < 0.25)
+        return 1;
+    return search_line(slope, [&](double t) {
         const auto part = [&](Range range) {
-            return kernels().excess(objective_.flows(), objective_.flow.data(), z_.data(), length,
-                                    range);
+            return kernels().excess(objective_.flows(), z_.data(), t, range);
         };
         const Excess excess =
             context_.team.reduce(objective_.graph().edges().loop(), part, [](Excess a, Excess b) {
                 return Excess{a.value + b.value, a.slope + b.slope};
             });
         context_.monitor.poll(objective_.flow.size());
-        return LinePoint{length * slope + excess.value, slope + excess.slope};
+        return LinePoint{t * slope + excess.value, slope + excess.slope};
     });
+}
+
+bool Newton::step() {
+    const double slope = find_direction();
+    const double t = slope < 0 ? step_length(slope) : 0;
     radius_.update(t, extent_of(z_).magnitude());
-    if (t == 0)
-        return false;
-    for (Vertex v = 0; v < objective_.size(); ++v)
+    for (Vertex v = 0; t > 0 && v < objective_.size(); ++v)
         objective_.x()[v] += t * z_[v];
     objective_.evaluate();
-    return true;
+    return t > 0;
 }
 
 } // namespace cbalance

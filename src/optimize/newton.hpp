@@ -2,6 +2,7 @@
 #pragma once
 
 #include "laplacian/sdd_solver.hpp"
+#include "optimize/hessian.hpp"
 #include "optimize/newton_rules.hpp"
 #include "optimize/objective.hpp"
 
@@ -17,12 +18,15 @@ class Newton {
   private:
     void pose_system();
     double find_direction();
+    double step_length(double slope);
 
     Context &context_;
     Objective &objective_;
     SddSolver &solver_;
     Buffer<double> ground_, descent_, z_;
+    Hessian hessian_;
     BoxRadius radius_;
+    double softest_ = 0.03; // the least z'Hz / z'Dz of the steps so far, with D the diagonal
     bool any_held_ = false;
 };
 

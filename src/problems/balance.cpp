@@ -18,14 +18,18 @@ struct EntrySums {
 
 class Balancing final : public Problem {
   public:
-    Balancing(Context &context, LogMatrix matrix, ConstVector logd, double vanishing_share)
+    Balancing(Context &context, Entries matrix, ConstVector logd, double vanishing_share)
         : p_(context.options.norm), share_(vanishing_share) {
-        matrix.for_each([&](Vertex row, Vertex col, double log_value) {
-            largest_ = std::max(largest_, log_value);
-            if (row == col)
-                diagonal_.add(log_value, p_);
+        double plain = 0, roots = 0;
+        matrix.for_each([&](Vertex row, Vertex col, double weight) {
+            if (row == col && matrix.logs())
+                diagonal_.add(weight, p_);
+            else if (row == col)
+                plain += weight, roots += std::sqrt(weight);
         });
-        graph = graph_of_square(context.scratch, matrix);
+        diagonal_.powers.add(std::log(plain));
+        diagonal_.plain.add(std::log(roots));
+        graph = graph_of_square(context, matrix);
         demand = Buffer<double>(context.scratch, logd.size(), 0);
         x = Buffer<double>(context.scratch, logd.size(), 0);
         if (context.options.warm_start)
@@ -42,7 +46,7 @@ class Balancing final : public Problem {
                 rest.add(graph.log_weight[slot] + (x[tail] - x[head]), p_);
         });
         if (rest.powers.mantissa == 0)
-            rest.add(largest_, p_);
+            rest.add(extent_of(graph.log_weight).high, p_);
         const double share = std::log(0.9 * share_) - std::log(static_cast<double>(vanishing));
         const double by_powers = share + rest.powers.log();
         log_allowance.fill(p_ == 1 ? by_powers
@@ -64,17 +68,17 @@ class Balancing final : public Problem {
     [[nodiscard]] double log_factor(Vertex v) const { return 0 - x[v] / p_; }
 
   private:
-    double p_, share_, largest_ = -infinity;
+    double p_, share_;
     EntrySums diagonal_;
 };
 
 } // namespace
 
-Graph graph_of_square(Arena &arena, const LogMatrix &matrix) {
-    return build_graph(arena, matrix.rows, [&](auto emit) {
-        matrix.for_each([&](Vertex row, Vertex col, double log_value) {
+Graph graph_of_square(Context &context, const Entries &matrix) {
+    return build_graph(context.scratch, context.team, matrix.rows, matrix.logs(), [&](auto emit) {
+        matrix.for_each([&](Vertex row, Vertex col, double weight) {
             if (row != col)
-                emit(row, col, log_value);
+                emit(row, col, weight);
         });
     });
 }
@@ -84,7 +88,7 @@ double starting_value(double log_factor, double scale) {
     return std::abs(value) < 1 / epsilon ? value : 0;
 }
 
-Status balance(const Call &call, LogMatrix matrix, Vector logd, double vanishing_share) {
+Status balance(const Call &call, Entries matrix, Vector logd, double vanishing_share) {
     Balancing problem(call.context, std::move(matrix), logd, vanishing_share);
     const Status status = solve(call, problem);
     for (Vertex v = 0; v < logd.size(); ++v)

@@ -1,17 +1,17 @@
 // Balancing as a graph problem: entry (i, j) is an edge i -> j of weight |a_ij|^p, and x = -p logd.
 #pragma once
 
-#include "graph/log_matrix.hpp"
+#include "graph/entries.hpp"
 #include "problems/problem.hpp"
 
 namespace cbalance {
 
 // The off-diagonal entries of a square matrix as edges.
-Graph graph_of_square(Arena &arena, const LogMatrix &matrix);
+Graph graph_of_square(Context &context, const Entries &matrix);
 
 // The matrix is consumed. logd is written last, so not at all if this throws.
 // The entries between blocks are brought down to vanishing_share times the others.
-Status balance(const Call &call, LogMatrix matrix, Vector logd, double vanishing_share);
+Status balance(const Call &call, Entries matrix, Vector logd, double vanishing_share);
 
 // x = scale * log_factor, with anything too large, or -infinity, replaced by 0.
 double starting_value(double log_factor, double scale);

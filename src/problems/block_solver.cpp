@@ -6,45 +6,23 @@
 #include "optimize/oracle_method.hpp"
 #include "optimize/sweeps.hpp"
 
-#include <array>
-
 namespace cbalance {
 namespace {
 
 // Limits on steps: for methods that should need tens of them, and for those that may need any number.
 constexpr Offset few_steps = 500, many_steps = 1000000;
-// Newton's method costs about this many sweeps on a matrix that is easy for it.
-constexpr double newton_price = 80;
 constexpr int sweeps_between_steps = 2;
 // A residual still this large after this many steps suggests that the solution is far away.
 constexpr Offset steps_before_fit = 3;
-constexpr double far_off = 0.02;
+constexpr double far_off = 0.02, near_solution = 1e-3;
 // Newton's method has stalled when this many steps have not gained a digit.
 constexpr Offset newton_patience = 30;
-
-// Extrapolates the rate of the last few sweeps.
-class SweepForecast {
-  public:
-    void add(double residual) {
-        std::rotate(recent_.begin(), recent_.begin() + 1, recent_.end());
-        recent_.back() = residual;
-    }
-    // 0 until there is a rate to go by.
-    [[nodiscard]] double sweeps_to(double goal) const {
-        if (recent_.front() == infinity)
-            return 0;
-        const double gain = std::log(recent_.front() / recent_.back()) / 3;
-        return gain > 0 ? std::log(recent_.back() / goal) / gain : infinity;
-    }
-
-  private:
-    std::array<double, 4> recent_{infinity, infinity, infinity, infinity};
-};
 
 class BlockSolver {
   public:
     BlockSolver(Context &context, const BlockProblem &problem, SolverState &state)
         : context_(context), state_(state), interior_(problem.interior),
+          swept_(problem.swept || (context.options.warm_start && state.chain.depth > 0)),
           objective_(context, problem.graph, problem.demand, problem.x, problem.tolerance),
           sweeper_(context, objective_) {}
 
@@ -72,22 +50,25 @@ class BlockSolver {
     Ending run_method() {
         const Method method = context_.options.method;
         if (method == Method::sweeps)
-            return sweep(limit(many_steps), infinity);
+            return sweep(limit(many_steps));
         if (method == Method::oracle)
             return oracle();
         const bool automatic = method == Method::automatic;
-        if (sweep(automatic ? many_steps : sweeps_between_steps, newton_price) == Ending::converged)
+        if (sweep(swept_      ? 0
+                  : automatic ? many_steps
+                              : sweeps_between_steps,
+                  automatic) == Ending::converged)
             return Ending::converged;
-        SddSolver solver(context_, objective_.size(), state_);
+        SddSolver solver(context_, objective_.size(), state_, objective_.flow.size() / 2);
         const Ending ending = newton(solver, automatic ? newton_patience : many_steps);
         return automatic && ending == Ending::stalled ? follow_path(solver) : ending;
     }
 
     // The sweeps only bring the flows to one scale, from which the barrier takes its bounds.
     Ending run_interior_point() {
-        if (sweep(sweeps_between_steps, infinity) == Ending::converged)
+        if (sweep(sweeps_between_steps) == Ending::converged)
             return Ending::converged;
-        SddSolver solver(context_, objective_.size(), state_);
+        SddSolver solver(context_, objective_.size(), state_, objective_.flow.size() / 2);
         return follow_path(solver);
     }
 
@@ -95,16 +76,17 @@ class BlockSolver {
         return context_.options.max_steps > 0 ? context_.options.max_steps : otherwise;
     }
 
-    // Sweeps while the end seems to be no more than patience sweeps away.
-    Ending sweep(Offset most, double patience) {
-        SweepForecast forecast;
+    // A hasty run overshoots, and goes on only while the end seems nearer than Newton's.
+    Ending sweep(Offset most, bool hasty = false) {
+        Relaxation relaxation;
         while (!objective_.converged() && sweeper_.count() < most) {
-            const double residual = sweeper_.sweep();
-            context_.monitor.report("sweeps", sweeper_.count(), residual);
-            if (residual <= objective_.goal())
+            const SweepResult result = sweeper_.sweep(hasty ? relaxation.omega() : 1);
+            context_.monitor.report("sweeps", sweeper_.count(), result.error);
+            if (result.error <= objective_.goal())
                 sweeper_.finish();
-            forecast.add(residual);
-            if (forecast.sweeps_to(objective_.goal()) > patience)
+            relaxation.observe(result);
+            if (hasty && !worth_sweeping(objective_.graph(), relaxation, sweeper_.count(),
+                                         objective_.goal()))
                 break;
         }
         sweeper_.finish();
@@ -137,7 +119,9 @@ class BlockSolver {
         double record = objective_.residual();
         return iterate("newton", limit(barrier_end_ + few_steps), [&] {
             failures = newton.step() ? 0 : failures + 1;
-            sweep(sweeper_.count() + sweeps_between_steps, infinity);
+            // Sweeps mend what a long step has disturbed. Near the solution there is no such thing.
+            if (failures > 0 || objective_.residual() > near_solution)
+                sweep(sweeper_.count() + sweeps_between_steps);
             if (steps_ == steps_before_fit && objective_.residual() > far_off)
                 try_log_fit(context_, objective_, solver);
             if (objective_.residual() < record / 10) {
@@ -171,7 +155,7 @@ class BlockSolver {
 
     Context &context_;
     SolverState &state_;
-    bool interior_;
+    bool interior_, swept_;
     Objective objective_;
     Sweeper sweeper_;
     Offset steps_ = 0, barrier_steps_ = 0, barrier_end_ = 0;
@@ -190,7 +174,8 @@ Offset block_solver_bytes(const Options &options, Offset size, Offset edges) {
     if (options.method == Method::oracle)
         return sweeps + OracleMethod::bytes(options, size, edges);
     // A chain that is first built inside one phase pins that phase's arrays in the workspace.
-    return sweeps + 96 * size + InteriorPoint::bytes(size) + SddSolver::bytes(size, edges);
+    return sweeps + 96 * size + Hessian::bytes(size, edges) + InteriorPoint::bytes(size) +
+           SddSolver::bytes(size, edges);
 }
 
 } // namespace cbalance

@@ -15,6 +15,7 @@ struct BlockProblem {
     Vector x;           // the start, and then the best point found, also when interrupted
     double tolerance;
     bool interior; // by the interior point method, whatever the option method says
+    bool swept;    // sweeps have been tried already, and were too slow
 };
 
 Ending solve_block(Context &context, const BlockProblem &problem, SolverState &state);

@@ -10,10 +10,10 @@ namespace {
 
 class Flow final : public Problem {
   public:
-    Flow(Context &context, LogMatrix matrix, ConstVector demands, ConstVector start)
+    Flow(Context &context, Entries matrix, ConstVector demands, ConstVector start)
         : tol_(context.options.tol) {
         measure = Measure::of_volume;
-        graph = graph_of_square(context.scratch, matrix);
+        graph = graph_of_square(context, matrix);
         demand = copy_of(context.scratch, demands);
         x = Buffer<double>(context.scratch, start.size(), 0);
         if (context.options.warm_start)
@@ -66,7 +66,7 @@ class Flow final : public Problem {
 
 } // namespace
 
-Status flow(const Call &call, LogMatrix matrix, ConstVector demand, Vector x) {
+Status flow(const Call &call, Entries matrix, ConstVector demand, Vector x) {
     Flow problem(call.context, std::move(matrix), demand, x);
     const Status status = solve(call, problem);
     x.copy_from(problem.x);

@@ -1,12 +1,12 @@
 // The nonlinear flow problem, which is the graph problem itself.
 #pragma once
 
-#include "graph/log_matrix.hpp"
+#include "graph/entries.hpp"
 #include "problems/problem.hpp"
 
 namespace cbalance {
 
 // The matrix is consumed. x is written last, so not at all if this throws.
-Status flow(const Call &call, LogMatrix matrix, ConstVector demand, Vector x);
+Status flow(const Call &call, Entries matrix, ConstVector demand, Vector x);
 
 } // namespace cbalance

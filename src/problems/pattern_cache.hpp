@@ -4,6 +4,7 @@
 #include "graph/structure.hpp"
 #include "laplacian/sdd_solver.hpp"
 
+#include <algorithm>
 #include <array>
 
 namespace cbalance {
@@ -15,6 +16,11 @@ class PatternCache {
 
     // The structure of the problem, analysed anew only if its pattern or demands have changed.
     const Structure &structure(Context &context, const Graph &graph, ConstVector demand);
+    // Whether the last pattern needed a chain.
+    [[nodiscard]] bool holds_chain() const {
+        return std::ranges::any_of(states_,
+                                   [](const SolverState &state) { return state.chain.depth > 0; });
+    }
     // The solver state of a block of that structure, or null if none is kept for it.
     SolverState *state(Vertex block);
 

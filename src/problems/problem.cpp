@@ -1,10 +1,12 @@
 #include "problems/problem.hpp"
 
 #include "problems/block_solver.hpp"
+#include "problems/direct.hpp"
 #include "problems/offsets.hpp"
 #include "problems/report.hpp"
 
 #include <cmath>
+#include <optional>
 
 namespace cbalance {
 namespace {
@@ -80,9 +82,10 @@ class Pipeline {
         const Graph part = whole ? Graph{} : members_.subgraph(scratch, problem_.graph, block);
         SolverState own_state;
         SolverState *kept = call_.cache.state(block);
-        const Ending ending = solve_block(
-            context_, {whole ? problem_.graph : part, demand, x, tolerance, call_.interior},
-            kept != nullptr ? *kept : own_state);
+        const Ending ending = solve_block(context_,
+                                          {whole ? problem_.graph : part, demand, x, tolerance,
+                                           call_.interior, whole && context_.statistics.sweeps > 0},
+                                          kept != nullptr ? *kept : own_state);
         centre(x);
         for (Vertex i = 0; i < members.size(); ++i)
             problem_.x[members[i]] = x[i];
@@ -96,40 +99,81 @@ class Pipeline {
     BlockMembers members_;
 };
 
-// When the analysis is cut short, the starting point is judged as if all were one block.
+Verdict judge_whole(Context &context, const Problem &problem) {
+    return judge(context, problem.graph, problem.demand, problem.x, {}, problem.measure);
+}
+
+// When the analysis is cut short, the present point is judged as if all were one block.
 Status give_up_early(const Call &call, Problem &problem) {
     const Structure whole{{{call.context.scratch, problem.graph.size(), 0}, 1}, {}};
     problem.settle();
-    const Verdict verdict = judge(call.context, problem.graph, problem.demand, problem.x,
-                                  whole.blocks, problem.measure);
-    return report(call, problem, whole, {Ending::interrupted, verdict});
+    return report(call, problem, whole, {Ending::interrupted, judge_whole(call.context, problem)});
+}
+
+// Gives no status unless the problem is solved, and proved to be a single block.
+std::optional<Status> solve_directly(const Call &call, Problem &problem) {
+    Context &context = call.context;
+    const Options &options = context.options;
+    const bool suitable = problem.graph.plain() && !call.interior &&
+                          options.method == Method::automatic &&
+                          !(options.warm_start && call.cache.holds_chain());
+    if (!suitable || !sweep_directly(context, problem, 0.5 * options.tol))
+        return std::nullopt;
+    centre(problem.x);
+    problem.settle();
+    const Verdict verdict = judge_whole(context, problem);
+    Structure structure;
+    if (verdict.bound > options.tol || !prove_single_block(context, problem, verdict, structure))
+        return std::nullopt;
+    return report(call, problem, structure, {Ending::converged, verdict});
+}
+
+// Null if the analysis is interrupted.
+const Structure *structure_of(const Call &call, const Problem &problem) {
+    try {
+        call.context.monitor.report("analysis", 0, infinity);
+        return &call.cache.structure(call.context, problem.graph, problem.demand);
+    } catch (const Interrupted &) {
+        return nullptr;
+    }
 }
 
 } // namespace
 
+// A large problem tries sweeps first: its analysis would take more time and memory than they may need.
 Status solve(const Call &call, Problem &problem) {
     Context &context = call.context;
-    const Structure *structure = nullptr;
-    try {
-        context.monitor.report("analysis", 0, infinity);
-        structure = &call.cache.structure(context, problem.graph, problem.demand);
-    } catch (const Interrupted &) {
-        return give_up_early(call, problem);
+    const Buffer<double> start = copy_of(
+        context.scratch, problem.x.slice(0, context.options.measure_input ? problem.x.size() : 0));
+    const auto measure_input = [&](const Blocks &blocks) {
+        if (!start.empty())
+            context.statistics.initial_residual =
+                judge(context, problem.graph, problem.demand, start, blocks, problem.measure)
+                    .residual;
+    };
+    const bool large = problem.graph.edges().slots() >= 20000;
+    const Structure *structure = large ? nullptr : structure_of(call, problem);
+    if (large ||
+        (structure != nullptr && structure->blocks.count == 1 && structure->witness.empty())) {
+        if (const std::optional<Status> status = solve_directly(call, problem)) {
+            measure_input({});
+            return *status;
+        }
     }
+    problem.graph.take_logs(context.team);
+    structure = large ? structure_of(call, problem) : structure;
+    if (structure == nullptr)
+        return give_up_early(call, problem);
     const Blocks &blocks = structure->blocks;
-    if (context.options.measure_input)
-        context.statistics.initial_residual =
-            judge(context, problem.graph, problem.demand, problem.x, blocks, problem.measure)
-                .residual;
+    measure_input(blocks);
     for (Vertex v = 0; v < problem.x.size(); ++v)
         problem.x[v] = blocks.of_vertex[v] == Blocks::none ? 0 : problem.x[v];
-    const Outcome outcome = Pipeline(call, problem, blocks).run();
-    return report(call, problem, *structure, outcome);
+    return report(call, problem, *structure, Pipeline(call, problem, blocks).run());
 }
 
 Offset workspace_size(const Options &options, Offset vertices, Offset edges) {
     // The input by logarithms, its graph, the routed flow, and one block's copy of the graph.
-    const Offset own = (12 + 24 + 16 + 24) * edges + 192 * vertices;
+    const Offset own = (12 + 24 + 16 + 24) * edges + 224 * vertices;
     return (own + block_solver_bytes(options, vertices, edges) + 128 * Arena::block_overhead) / 8;
 }
 

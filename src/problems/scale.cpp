@@ -9,15 +9,16 @@
 namespace cbalance {
 namespace {
 
-Graph bipartite_graph(Arena &arena, const LogMatrix &matrix, bool symmetric) {
+Graph bipartite_graph(Context &context, const Entries &matrix, bool symmetric) {
     const Vertex rows = matrix.rows;
-    Graph graph = build_graph(arena, rows + matrix.cols, [&](auto emit) {
-        matrix.for_each([&](Vertex row, Vertex col, double log_value) {
-            emit(row, rows + col, log_value);
-            if (symmetric && row != col)
-                emit(col, rows + row, log_value);
-        });
-    });
+    Graph graph = build_graph(context.scratch, context.team, rows + matrix.cols, matrix.logs(),
+                              [&](auto emit) {
+                                  matrix.for_each([&](Vertex row, Vertex col, double weight) {
+                                      emit(row, rows + col, weight);
+                                      if (symmetric && row != col)
+                                          emit(col, rows + row, weight);
+                                  });
+                              });
     graph.tails = rows;
     return graph;
 }
@@ -32,15 +33,14 @@ double total(ConstVector values, double unit) {
 
 class Scaling final : public Problem {
   public:
-    Scaling(Context &context, LogMatrix matrix, const Targets &targets)
-        : options_(context.options) {
+    Scaling(Context &context, Entries matrix, const Targets &targets) : options_(context.options) {
         rows = matrix.rows;
         measure = Measure::of_demand;
-        graph = bipartite_graph(context.scratch, matrix, options_.symmetric);
+        graph = bipartite_graph(context, matrix, options_.symmetric);
         demand = Buffer<double>(context.scratch, graph.size());
         x = Buffer<double>(context.scratch, graph.size(), 0);
         set_demands(targets);
-        silence_zero_targets();
+        silence_zero_targets(context.team);
     }
 
     void start_from(ConstVector logx, ConstVector logy) {
@@ -164,10 +164,15 @@ class Scaling final : public Problem {
     }
 
     // Their factor is 0, whatever x says. The edges stay, to be counted as vanishing.
-    void silence_zero_targets() {
-        if (std::find(demand.begin(), demand.end(), 0.0) == demand.end())
-            return;
+    void silence_zero_targets(const Team &team) {
         const Adjacency edges = graph.edges();
+        Vertex first = 0;
+        while (first < edges.size &&
+               (demand[first] != 0 || edges.first(first) == edges.last(first)))
+            ++first;
+        if (first == edges.size)
+            return;
+        graph.take_logs(team);
         for (Vertex v = 0; v < edges.size; ++v)
             for (Offset k = edges.first(v); k < edges.last(v); ++k)
                 if (demand[v] == 0 || demand[edges.neighbor[k]] == 0)
@@ -179,7 +184,7 @@ class Scaling final : public Problem {
 
 } // namespace
 
-Status scale(const Call &call, LogMatrix matrix, const Targets &targets, Vector logx, Vector logy) {
+Status scale(const Call &call, Entries matrix, const Targets &targets, Vector logx, Vector logy) {
     Scaling problem(call.context, std::move(matrix), targets);
     if (call.context.options.warm_start)
         problem.start_from(logx, logy);

@@ -2,7 +2,7 @@
 // supply r and columns take c, and x = (p logx, -p logy).
 #pragma once
 
-#include "graph/log_matrix.hpp"
+#include "graph/entries.hpp"
 #include "problems/problem.hpp"
 
 namespace cbalance {
@@ -13,6 +13,6 @@ struct Targets {
 };
 
 // The matrix is consumed. The factors are written last, so not at all if this throws.
-Status scale(const Call &call, LogMatrix matrix, const Targets &targets, Vector logx, Vector logy);
+Status scale(const Call &call, Entries matrix, const Targets &targets, Vector logx, Vector logy);
 
 } // namespace cbalance

@@ -1,4 +1,4 @@
-// The residual of the final factors, recomputed from them by logarithms.
+// The residual of the final factors, recomputed from them .
 #pragma once
 
 #include "graph/graph.hpp"
@@ -15,12 +15,14 @@ enum class Measure {
 
 struct Verdict {
     double residual = 0;
-    double bound = 0;    // the residual, allowing for the rounding in computing it
-    double rounding = 0; // the largest such allowance
+    double bound = 0;     // the residual, allowing for the rounding in computing it
+    double rounding = 0;  // the largest such allowance
+    double imbalance = 0; // the sum of |outflow - inflow - demand|, or infinity
     Vertex worst = 0;
     LogSum squared_gradient, total_flow;
 };
 
+// Blocks without any vertices stand for a single one.
 Verdict judge(Context &context, const Graph &graph, ConstVector demand, ConstVector x,
               const Blocks &blocks, Measure measure);
 

@@ -4,8 +4,22 @@
 
 #include <cstdlib>
 #include <new>
+#include <sys/mman.h>
 
 namespace cbalance {
+
+namespace {
+
+// Touching fresh memory page by page would cost as much as several sweeps.
+void ask_for_huge_pages([[maybe_unused]] void *memory, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    constexpr std::size_t huge_page = std::size_t{1} << 21;
+    if (bytes >= 2 * huge_page && std::align(huge_page, huge_page, memory, bytes) != nullptr)
+        madvise(memory, bytes - bytes % huge_page, MADV_HUGEPAGE);
+#endif
+}
+
+} // namespace
 
 struct alignas(std::max_align_t) Arena::Header {
     Header *below;
@@ -18,6 +32,8 @@ void *Arena::allocate(std::size_t bytes) {
                                                       : std::malloc(bytes);
         if (memory == nullptr)
             throw OutOfMemory{bytes};
+        if (allocator_.allocate == nullptr)
+            ask_for_huge_pages(memory, bytes);
         return memory;
     }
     void *place = workspace_.data() + used_;

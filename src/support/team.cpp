@@ -32,17 +32,17 @@ Range Loop::part(int index, int parts) const {
     return {boundary(index), boundary(index + 1)};
 }
 
-void Team::run(FunctionRef<void(int)> task) const {
+void Team::run(int count, FunctionRef<void(int)> task) const {
 #ifdef _OPENMP
-    const int threads = std::min(requested_ > 0 ? requested_ : omp_get_max_threads(), parts);
+    const int threads = std::min(requested_ > 0 ? requested_ : omp_get_max_threads(), count);
     if (threads > 1 && !in_forked_child()) {
 #pragma omp parallel for num_threads(threads) schedule(static)
-        for (int index = 0; index < parts; ++index)
+        for (int index = 0; index < count; ++index)
             task(index);
         return;
     }
 #endif
-    for (int index = 0; index < parts; ++index)
+    for (int index = 0; index < count; ++index)
         task(index);
 }
 

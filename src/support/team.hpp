@@ -39,7 +39,7 @@ class Team {
         if (work < least_parallel_work)
             return body(Range{loop.first, loop.first + loop.count});
         std::array<decltype(body(Range{})), parts> results;
-        run([&](int index) {
+        run(parts, [&](int index) {
             results[static_cast<std::size_t>(index)] = body(loop.part(index, parts));
         });
         for (std::size_t index = 1; index < parts; ++index)
@@ -62,10 +62,15 @@ class Team {
         });
     }
 
+    // Runs task(0) and task(1), side by side if they have this much work.
+    void both(Offset work, FunctionRef<void(int)> task) const {
+        Team(work < least_parallel_work ? 1 : requested_).run(2, task);
+    }
+
   private:
     static constexpr Offset least_parallel_work = Offset{1} << 17;
     static constexpr int parts = 64;
-    void run(FunctionRef<void(int)> task) const;
+    void run(int count, FunctionRef<void(int)> task) const;
     int requested_;
 };
 

@@ -102,8 +102,8 @@ TEST(a_warm_start_reuses_the_chain) {
     const Matrix a = grid_2d(50, 3, 1);
     const Matrix next = perturbed(a, 0.01);
     const auto builds = [](const Handle &h) { return h.get("chain_builds"); };
-    Handle kept{{"solver", "chain"}};
-    const Handle fresh{{"solver", "chain"}, {"warm_start", 1}};
+    Handle kept{{"method", "newton"}, {"solver", "chain"}};
+    const Handle fresh{{"method", "newton"}, {"solver", "chain"}, {"warm_start", 1}};
 
     const Vector logd = balance_checked(kept, a).logd;
     kept.set({"warm_start", 1});

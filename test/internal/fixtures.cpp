@@ -9,10 +9,10 @@ namespace cbalance::testing {
 
 Graph graph_of(Arena &arena, const Matrix &a) {
     const std::vector<Entry> entries = entries_of(transpose(transpose(a)));
-    return build_graph(arena, a.rows, [&](auto emit) {
+    return build_graph(arena, Team(1), a.rows, true, [&](auto emit) {
         for (const Entry &entry : entries)
             if (entry.row != entry.col)
-                emit(static_cast<Offset>(entry.row), static_cast<Offset>(entry.col),
+                emit(static_cast<Vertex>(entry.row), static_cast<Vertex>(entry.col),
                      std::log(entry.value));
     });
 }

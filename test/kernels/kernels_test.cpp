@@ -117,7 +117,7 @@ TEST(excess_along_a_line) {
                 value += f.true_flow(tail, k) * (std::expm1(t * drop) - t * drop);
                 slope += f.true_flow(tail, k) * drop * std::expm1(t * drop);
             });
-            const Excess excess = kernels().excess(f.flows, f.flow.data(), z.data(), t, f.all);
+            const Excess excess = kernels().excess(f.flows, z.data(), t, f.all);
             assert_relative(excess.value, value, 1e-9);
             assert_relative(excess.slope, slope, 1e-9);
         }
@@ -130,10 +130,30 @@ TEST(a_sweep_meets_the_demand_of_its_vertex) {
         for (const Vertex v : {3, 8, 17, 40}) {
             Vector factor(700, 1), inverse(700, 1);
             kernels().sweep(f.edges, f.flow.data(), f.demand.data(), {v, v + 1},
-                            {factor.data(), inverse.data()});
+                            {factor.data(), inverse.data()}, 1);
             const double out = span(f.out)[v] * span(factor)[v],
                          in = span(f.in)[v] / span(factor)[v];
             assert_near(out - in, span(f.demand)[v], 1e-14 * (out + in));
+        }
+    });
+}
+
+TEST(a_side_sweep_meets_its_targets_and_overshoots_small_changes) {
+    on_every_target([] {
+        const Matrix a = random_sparse(150, 40, 20, 1, 3);
+        std::vector<Entry> entries = entries_of(a);
+        for (Entry &entry : entries)
+            entry.col += 150;
+        const System system(from_entries(190, 190, entries), Vector(190, 0));
+        const Vector sums = row_sums(a);
+        Vector demand = sums, factor(190, 1), inverse = factor;
+        for (size_t v = 0; v < 150; ++v)
+            demand[v] *= v % 2 == 0 ? 3 : 1.1;
+        kernels().sweep_side(system.graph.edges(), system.weight.data(), demand.data(), {0, 150},
+                             {factor.data(), inverse.data()}, 1.5);
+        for (size_t v = 0; v < 150; ++v) {
+            assert_relative(factor[v], v % 2 == 0 ? 3 : 1.1 * 1.05, 1e-13);
+            assert_relative(inverse[v], 1 / factor[v], epsilon);
         }
     });
 }

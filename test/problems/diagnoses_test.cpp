@@ -31,6 +31,34 @@ TEST(infeasibility_is_found_without_iterating_and_named) {
     assert_contains(h.message(), "skip_empty=1");
 }
 
+// Large matrices are swept before they are analysed. An answer that sweeps find must not hide a limit,
+// a second block, or a shortfall that a loose tolerance would let pass.
+TEST(quick_sweeps_do_not_hide_the_structure) {
+    const Matrix easy = random_irreducible(600, 20, 1, 1), two = block_diagonal(easy, easy);
+    Handle h;
+    scale_checked(h, easy);
+    assert_true(h.get("blocks") == 1 && h.get("newton_steps") == 0);
+    std::vector<Entry> entries = entries_of(two);
+    entries.push_back({0, 700, 1e-30});
+    const Matrix joined = from_entries(1200, 1200, entries);
+    balance_checked(h, joined);
+    expect_doubly_stochastic_or_infeasible(h, joined);
+    assert_true(h.get("blocks") == 2 && h.get("vanishing") == 1);
+
+    Targets uneven{Vector(1200, 1), Vector(1200, 1)};
+    uneven.r[0] = uneven.c[1199] = 1.01;
+    h.set({"tol", 1e-2});
+    expect_infeasible(h, two, uneven, scale(h, two, uneven));
+}
+
+TEST(a_symmetric_band_needs_few_sweeps) {
+    const Matrix a = symmetric_part(grid_2d(60, 1, 1));
+    const Handle whole, triangle{{"symmetric", 1}};
+    scale_checked(whole, a);
+    expect_scaled(triangle, a, {}, scale(triangle, lower_triangle(a)));
+    assert_true(whole.get("newton_steps") == 0 && triangle.get("newton_steps") == 0);
+}
+
 // Sums of tenths are not exact, but the tight set is still seen.
 TEST(rounded_targets_keep_their_limit) {
     const Matrix a = from_dense({{1, 0, 0}, {1, 0, 0}, {1, 1, 1}});

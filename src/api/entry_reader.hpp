@@ -1,45 +1,90 @@
-// Turns the caller's matrix into logarithms: sorted, duplicates summed, zeros dropped.
+// Turns the caller's matrix into weights: sorted, duplicates summed, zeros dropped.
 #pragma once
 
 #include "api/sparse.hpp"
-#include "graph/log_matrix.hpp"
+#include "graph/entries.hpp"
 #include "kernels/kernels.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
 
 namespace cbalance {
 
 template <class Index, class Scalar>
-class LogReader {
+class EntryReader {
   public:
-    // The values stored are p log |a_ij|. Unless any_sign, a negative real entry is refused.
-    LogReader(Context &context, const Sparse<Index, Scalar> &input, double p, bool any_sign)
+    // The weights are |a_ij|^p. Unless any_sign, a negative real entry is refused.
+    EntryReader(Context &context, const Sparse<Index, Scalar> &input, double p, bool any_sign)
         : context_(context), input_(input), p_(p), any_sign_(any_sign || is_complex<Scalar>),
           logs_(context.options.log_input) {}
 
-    LogMatrix read() {
+    Entries read() {
         Arena &scratch = context_.scratch;
-        matrix_ = {input_.rows,
-                   input_.cols,
-                   input_.by_columns,
-                   {scratch, Offset{input_.lines()} + 1},
-                   {scratch, input_.entries},
-                   {scratch, input_.entries}};
+        const Offset entries = input_.entries;
+        Buffer<Offset> start(scratch, Offset{input_.lines()} + 1, 0);
+        if constexpr (std::is_same_v<Index, Vertex> && std::is_same_v<Scalar, double>) {
+            if (entries > 0 && usable_in_place()) {
+                for (Vertex line = 0; line <= input_.lines(); ++line)
+                    start[line] = input_.first(line);
+                return {
+                    input_.rows, input_.cols, input_.by_columns, plain_form(),    std::move(start),
+                    {},          {},          input_.indices(),  input_.values(), input_.base};
+            }
+        }
+        matrix_ = {
+            input_.rows,      input_.cols,        input_.by_columns, Entries::Form::logarithm,
+            std::move(start), {scratch, entries}, {scratch, entries}};
         // Magnitudes are gathered first, for a vector logarithm, unless double cannot hold one.
         read_lines();
         if (std::exchange(scalar_logs_, out_of_range_) != out_of_range_)
             read_lines();
-        const Vector values = matrix_.log_value.slice(0, count_);
-        if (!logs_ && !scalar_logs_)
+        const Vector values = matrix_.own_value.slice(0, count_);
+        if (!logs_ && !scalar_logs_) {
+            if (stays_plain(extent_of(values))) {
+                matrix_.form = plain_form();
+                return std::move(matrix_);
+            }
             kernels().log(values.data(), count_, 1);
+        }
         for (double &value : values)
-            value = std::clamp(p_ * value, -LogMatrix::largest_log, LogMatrix::largest_log);
+            value = std::clamp(p_ * value, -Entries::largest_log, Entries::largest_log);
         return std::move(matrix_);
     }
 
   private:
     using Wide = std::conditional_t<is_complex<Scalar>, std::complex<long double>, long double>;
+
+    [[nodiscard]] Entries::Form plain_form() const {
+        return p_ == 1 ? Entries::Form::magnitude : Entries::Form::root;
+    }
+
+    // Whether nonzero magnitudes of this extent can do without logarithms.
+    [[nodiscard]] bool stays_plain(const Extent &sizes) const {
+        return p_ == 1 ? sizes.high < 0x1p800
+                       : p_ == 2 && sizes.low > 0x1p-400 && sizes.high < 0x1p400;
+    }
+
+    [[nodiscard]] bool usable_in_place() const {
+        if (logs_ || p_ > 2)
+            return false;
+        const auto inspect = [&](Range lines) {
+            const Offset first = input_.first(lines.begin), last = input_.first(lines.end);
+            const Index *index = input_.indices();
+            const Scalar *value = input_.values();
+            // Indices may fall only where a line begins.
+            Offset faults = 0;
+            for (Offset k = first + 1; k < last; ++k)
+                faults += index[k - 1] >= index[k] ? 1 : 0;
+            for (Vertex line = lines.begin; line < lines.end; ++line)
+                if (const Offset k = input_.first(line); k > first && k < input_.first(line + 1))
+                    faults -= index[k - 1] >= index[k] ? 1 : 0;
+            const ValueRange range = kernels().value_range(value + first, last - first);
+            return faults == 0 && (any_sign_ || !range.any_negative) &&
+                   stays_plain(range.nonzero_sizes);
+        };
+        return context_.team.reduce({input_.lines()}, inspect, std::logical_and<>());
+    }
 
     void read_lines() {
         count_ = matrix_.start[0] = 0;
@@ -126,15 +171,15 @@ class LogReader {
     }
 
     void store(Vertex index, double value) {
-        matrix_.index[count_] = index;
-        matrix_.log_value[count_++] = value;
+        matrix_.own_index[count_] = index;
+        matrix_.own_value[count_++] = value;
     }
 
     Context &context_;
     const Sparse<Index, Scalar> &input_;
     double p_;
     bool any_sign_, logs_, out_of_range_ = false, scalar_logs_ = false;
-    LogMatrix matrix_;
+    Entries matrix_;
     Vertex line_ = 0;
     Offset count_ = 0;
 };
