@@ -8,7 +8,7 @@ namespace cbalance {
 namespace {
 
 Vertex with_room(Offset links) {
-    const Offset capacity = links + links / 2 + 6;
+    const Offset capacity = links + links / 2 + 2;
     if (capacity > std::numeric_limits<Vertex>::max())
         throw OutOfMemory{static_cast<std::size_t>(capacity) * sizeof(Link)};
     return static_cast<Vertex>(capacity);
@@ -19,7 +19,7 @@ Vertex with_room(Offset links) {
 // After compaction all lists fit in 3/2 of the links, and the largest, which has at most half of
 // them, can still move.
 Offset LinkPool::pool_size(Offset size, Offset most_links) {
-    return most_links * 9 / 4 + 6 * size + 8;
+    return most_links * 9 / 4 + 4 * size + 8;
 }
 
 Offset LinkPool::bytes(Offset size, Offset most_links) {

@@ -37,9 +37,9 @@ bool is_symmetric(const Problem &problem) {
 }
 
 // Sinkhorn's slow modes move the rows against the columns, and equal factors have none of them. Their
-// Hessian is I + B, mostly between 0.7 and 2, so each takes about two thirds of its correction.
+// Hessian is I + B, mostly between 1/2 and 2, and for that interval momentum gives a rate of 1/3.
 SweepResult sweep_symmetrically(Context &context, const Problem &problem, const Factors &factors,
-                                Vector sums) {
+                                Vector sums, Vector moves) {
     const Graph &graph = problem.graph;
     const Vertex n = graph.tails;
     context.team.each({n, graph.offset.data()}, [&](Range range) {
@@ -50,8 +50,9 @@ SweepResult sweep_symmetrically(Context &context, const Problem &problem, const 
     for (Vertex v = 0; v < n; ++v) {
         const double ratio = problem.demand[v] > 0 ? problem.demand[v] / sums[v] : 1;
         result.error = std::max(result.error, std::abs(ratio - 1));
-        const double step = std::abs(ratio - 1) < 0.25 ? (1 + 2 * ratio) / 3 : std::sqrt(ratio);
-        const double factor = factors.factor[v] * step;
+        const bool near = std::abs(ratio - 1) < 0.25;
+        moves[v] = near ? (8 * (ratio - 1) + moves[v]) / 9 : 0;
+        const double factor = factors.factor[v] * (near ? 1 + moves[v] : std::sqrt(ratio));
         result.at_limit =
             result.at_limit || !(factor < SweepFactors::limit && factor > 1 / SweepFactors::limit);
         if (!result.at_limit) {
@@ -75,11 +76,12 @@ bool sweep_directly(Context &context, Problem &problem, double tolerance) {
     bool allowed = true;
     const auto open = [&] { return allowed && !result.at_limit && result.error > goal; };
     if (is_symmetric(problem)) {
-        const Buffer<double> sums(context.scratch, graph.size());
+        const Buffer<double> sums(context.scratch, graph.size()),
+            moves(context.scratch, graph.tails, 0);
         // It goes on while it stays ahead of a rate of 0.9.
         for (double pace = infinity; open() && result.error <= pace;) {
             pace = 0.9 * std::min(pace, 4 * result.error);
-            result = sweep_symmetrically(context, problem, factors, sums);
+            result = sweep_symmetrically(context, problem, factors, sums, moves);
             allowed = context.monitor.allows("sweeps", ++count, result.error);
         }
     }

@@ -31,7 +31,7 @@ std::vector<Family> families() {
         {"grid3d", Task::scale, cubic_grid, {{"race", 4, 5}}},
         {"powerlaw", Task::balance, power_law_graph, {race, growth, memory, threads}},
         {"powerlaw", Task::scale, power_law_graph, {{"race", 4, 6}, warm}},
-        {"band", Task::symmetric, contact_band, {race, growth, warm}},
+        {"band", Task::symmetric, contact_band, {race, growth, threads, warm}},
         {"transport", Task::scale, transport_kernel, {race, growth, warm, {"pot", 6, 6}}},
         {"uniform", Task::scale, uniform_graph, {{"race", 6, 6}, {"race", 8, 8}}},
     };
