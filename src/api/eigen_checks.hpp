@@ -47,7 +47,8 @@ double require_finite(Dense<const T> a, int position, const char *name) {
             if (const T value = a(i, j);
                 !std::isfinite(std::real(value)) || !std::isfinite(std::imag(value)))
                 refuse(position, name, "entry (%d, %d) is %s", i + 1, j + 1,
-                       value == value ? "infinite" : "NaN");
+                       std::isnan(std::real(value)) || std::isnan(std::imag(value)) ? "NaN"
+                                                                                    : "infinite");
     }
     return largest;
 }

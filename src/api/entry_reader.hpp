@@ -134,6 +134,9 @@ class EntryReader {
 
     // With log_input the last has the largest modulus.
     void read_duplicates(Span<const Offset> places) {
+        const auto present = [&](Offset k) { return !input_.absent(k); };
+        if (std::ranges::count_if(places, present) == 1)
+            return read_single(*std::ranges::find_if(places, present));
         const Offset last = places[places.size() - 1];
         const long double top = std::real(input_.value(last));
         Wide sum = 0;

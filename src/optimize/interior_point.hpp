@@ -19,7 +19,7 @@ class InteriorPoint {
 
   private:
     struct Start;
-    static Start survey(const Objective &objective, double tol);
+    static Start survey(const Objective &f, double tol);
     InteriorPoint(Context &context, Objective &objective, SddSolver &solver, const Start &start);
 
     double find_direction();

@@ -32,7 +32,10 @@ bool is_symmetric(const Problem &problem) {
     for (Vertex v = 0; same && v < n; ++v)
         same = problem.demand[v] == -problem.demand[n + v] &&
                std::ranges::equal(graph.weight.slice(edges.first(v), edges.last(v)),
-                                  graph.weight.slice(edges.first(n + v), edges.last(n + v)));
+                                  graph.weight.slice(edges.first(n + v), edges.last(n + v))) &&
+               std::equal(edges.neighbor + edges.first(v), edges.neighbor + edges.last(v),
+                          edges.neighbor + edges.first(n + v),
+                          [n](Vertex head, Vertex tail) { return head - n == tail; });
     return same;
 }
 

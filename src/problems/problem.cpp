@@ -103,11 +103,25 @@ Verdict judge_whole(Context &context, const Problem &problem) {
     return judge(context, problem.graph, problem.demand, problem.x, {}, problem.measure);
 }
 
-// When the analysis is cut short, the present point is judged as if all were one block.
+// When the analysis is cut short, the present point is judged as if all were one block. That
+// may be untrue, so it is never a success.
 Status give_up_early(const Call &call, Problem &problem) {
     const Structure whole{{{call.context.scratch, problem.graph.size(), 0}, 1}, {}};
     problem.settle();
-    return report(call, problem, whole, {Ending::interrupted, judge_whole(call.context, problem)});
+    Verdict verdict = judge_whole(call.context, problem);
+    verdict.bound = infinity;
+    return report(call, problem, whole, {Ending::interrupted, verdict});
+}
+
+// As centre, but a vertex without edges has nothing to do with the others, and gets 0.
+void centre_connected(Problem &problem) {
+    const Adjacency edges = problem.graph.edges();
+    Extent extent;
+    for (Vertex v = 0; v < edges.size; ++v)
+        if (edges.first(v) < edges.last(v))
+            extent.add(problem.x[v]);
+    for (Vertex v = 0; v < edges.size; ++v)
+        problem.x[v] = edges.first(v) < edges.last(v) ? problem.x[v] - extent.middle() : 0;
 }
 
 // Gives no status unless the problem is solved, and proved to be a single block.
@@ -119,7 +133,7 @@ std::optional<Status> solve_directly(const Call &call, Problem &problem) {
                           !(options.warm_start && call.cache.holds_chain());
     if (!suitable || !sweep_directly(context, problem, 0.5 * options.tol))
         return std::nullopt;
-    centre(problem.x);
+    centre_connected(problem);
     problem.settle();
     const Verdict verdict = judge_whole(context, problem);
     Structure structure;

@@ -103,9 +103,10 @@ std::string json(const Report &report, const io::Matrix &matrix) {
 std::string json(const Report &report, const io::Matrix &matrix, const Spectrum &spectrum) {
     Members own = {{"eigenvalues", pairs(spectrum.eigenvalues)}};
     if (const auto &comparison = spectrum.comparison) {
-        own.emplace_back("lapack_eigenvalues", pairs(comparison->lapack));
-        own.emplace_back("largest_difference", number(comparison->largest_difference));
-        own.emplace_back("relative_difference", number(comparison->relative_difference));
+        const Members more = {{"lapack_eigenvalues", pairs(comparison->lapack)},
+                              {"largest_difference", number(comparison->largest_difference)},
+                              {"relative_difference", number(comparison->relative_difference)}};
+        own.insert(own.end(), more.begin(), more.end());
     }
     return object(common_members(report, matrix, own), "") + "\n";
 }

@@ -51,6 +51,32 @@ TEST(quick_sweeps_do_not_hide_the_structure) {
     expect_infeasible(h, two, uneven, scale(h, two, uneven));
 }
 
+TEST(an_isolated_vertex_stays_out_of_a_large_balancing) {
+    const Matrix a = block_diagonal(from_dense({{1}}), random_irreducible(600, 20, 1, 1));
+    Vector start(601, 30);
+    start[0] = 0;
+    const Handle h{{"warm_start", 1}};
+    const Balancing result = balance(h, a, start);
+    expect_balanced(h, a, result);
+    assert_true(result.logd[0] == 0);
+    assert_at_most(h.get("log_kappa"), 5);
+}
+
+TEST(an_unknown_structure_is_no_success) {
+    const Matrix easy = random_irreducible(600, 20, 1, 1), two = block_diagonal(easy, easy);
+    const Handle h{{"warm_start", 1}, {"tol", 1e-2}, {"max_seconds", 1e-9}};
+    assert_int_equal(balance(h, two, balance(nullptr, two).logd).status, CBALANCE_NOT_CONVERGED);
+    assert_contains(h.message(), "max_seconds");
+}
+
+TEST(a_stored_zero_beside_a_subnormal_changes_nothing) {
+    std::vector<Entry> entries = entries_of(grid_2d(5, 1, 1));
+    entries.push_back({0, 24, 1e-315});
+    const Balancing plain = balance(nullptr, from_entries(25, 25, entries));
+    entries.push_back({0, 24, 0});
+    assert_true(balance(nullptr, from_entries(25, 25, entries)) == plain);
+}
+
 TEST(a_symmetric_band_needs_few_sweeps) {
     const Matrix a = symmetric_part(grid_2d(60, 1, 1));
     const Handle whole, triangle{{"symmetric", 1}};
