@@ -1,5 +1,6 @@
 // Matrices on which LAPACK loses most digits of the eigenvalues, or of the vectors.
 #include "eigen/expect.hpp"
+#include "eigen/sparse.hpp"
 
 #include <map>
 #include <set>
@@ -93,6 +94,25 @@ TEST_FAMILY(gebal_and_geev) {
         add_gebal_test(name, make, false);
         add_geev_test(name, make);
     }
+}
+
+// The exact balancing of the Clement matrix suits its right eigenvectors only, and that of its
+// transpose the left ones.
+TEST(left_vectors_are_protected_on_request) {
+    const Dense a = clement(d, 100).a;
+    const auto residual = [&](const Handle &h) {
+        const Eigensystem system = lapack::solve_balanced('V', 'N', gebal(h, 'B', a));
+        return left_residual(a, system.w, system.left);
+    };
+    const Handle plain, left{{"vectors", 0}, {"left_vectors", 1}};
+    const Eigensystem theirs = lapack::geev('V', 'N', a);
+    assert_at_most(1e-8, residual(plain));
+    assert_at_most(residual(left),
+                   std::max(error_floor(a), 2 * left_residual(a, theirs.w, theirs.left)));
+    csrbal(left, 'B', sparse_of(a));
+    assert_near(left.get("exact_share"), 0, 0);
+    csrbal(left, 'B', sparse_of(transposed(a)));
+    assert_near(left.get("exact_share"), 1, 0);
 }
 
 TEST_FAMILY(geev_alone) {
