@@ -54,10 +54,9 @@ class BlockSolver {
         if (method == Method::oracle)
             return oracle();
         const bool automatic = method == Method::automatic;
-        if (sweep(swept_      ? 0
-                  : automatic ? many_steps
-                              : sweeps_between_steps,
-                  automatic) == Ending::converged)
+        if (!swept_)
+            sweep(automatic ? many_steps : sweeps_between_steps, automatic);
+        if (objective_.converged())
             return Ending::converged;
         SddSolver solver(context_, objective_.size(), state_, objective_.flow.size() / 2);
         const Ending ending = newton(solver, automatic ? newton_patience : many_steps);

@@ -11,6 +11,9 @@
 namespace cbalance {
 namespace {
 
+// From 10,000 entries on, sweeps are tried before the analysis.
+constexpr Offset least_large_slots = 20000;
+
 // Only differences of x matter, and they are most accurate near 0.
 void centre(Vector x) {
     const double middle = extent_of(x).middle();
@@ -165,7 +168,7 @@ Status solve(const Call &call, Problem &problem) {
                 judge(context, problem.graph, problem.demand, start, blocks, problem.measure)
                     .residual;
     };
-    const bool large = problem.graph.edges().slots() >= 20000;
+    const bool large = problem.graph.edges().slots() >= least_large_slots;
     const Structure *structure = large ? nullptr : structure_of(call, problem);
     if (large ||
         (structure != nullptr && structure->blocks.count == 1 && structure->witness.empty())) {
@@ -186,7 +189,7 @@ Status solve(const Call &call, Problem &problem) {
 }
 
 Offset workspace_size(const Options &options, Offset vertices, Offset edges) {
-    // The input by logarithms, its graph, the routed flow, and one block's copy of the graph.
+    // A copy of the input, its graph, the routed flow, and one block's copy of the graph.
     const Offset own = (12 + 24 + 16 + 24) * edges + 224 * vertices;
     return (own + block_solver_bytes(options, vertices, edges) + 128 * Arena::block_overhead) / 8;
 }

@@ -1,4 +1,4 @@
-// The residual of the final factors, recomputed from them .
+// The residual of the final factors, recomputed from them.
 #pragma once
 
 #include "graph/graph.hpp"
