@@ -12,8 +12,10 @@ add_library(cbalance_core OBJECT
   support/team.cpp
   kernels/kernels.cpp
   graph/components.cpp
+  graph/entries.cpp
   graph/graph.cpp
   graph/router.cpp
+  graph/row_passes.cpp
   graph/structure.cpp
   laplacian/chain.cpp
   laplacian/chain_builder.cpp
@@ -26,6 +28,7 @@ add_library(cbalance_core OBJECT
   laplacian/sdd_solver.cpp
   laplacian/sdd_system.cpp
   optimize/barrier.cpp
+  optimize/conjugate_sweeps.cpp
   optimize/hessian.cpp
   optimize/interior_point.cpp
   optimize/log_fit.cpp
@@ -42,9 +45,11 @@ add_library(cbalance_core OBJECT
   problems/offsets.cpp
   problems/pattern_cache.cpp
   problems/problem.cpp
+  problems/problem_graph.cpp
   problems/report.cpp
   problems/scale.cpp
   problems/sdd.cpp
+  problems/single_block.cpp
   problems/user_function.cpp
   problems/verdict.cpp
   eigen/classical.cpp

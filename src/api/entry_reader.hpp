@@ -1,4 +1,4 @@
-// Turns the caller's matrix into weights: sorted, duplicates summed, zeros dropped.
+// Turns the caller's matrix into weights: sorted, with duplicates summed.
 #pragma once
 
 #include "api/sparse.hpp"
@@ -6,7 +6,7 @@
 #include "kernels/kernels.hpp"
 
 #include <algorithm>
-#include <functional>
+
 #include <numeric>
 
 namespace cbalance {
@@ -19,71 +19,93 @@ class EntryReader {
         : context_(context), input_(input), p_(p), any_sign_(any_sign || is_complex<Scalar>),
           logs_(context.options.log_input) {}
 
-    Entries read() {
-        Arena &scratch = context_.scratch;
-        const Offset entries = input_.entries;
-        Buffer<Offset> start(scratch, Offset{input_.lines()} + 1, 0);
-        if constexpr (std::is_same_v<Index, Vertex> && std::is_same_v<Scalar, double>) {
-            if (entries > 0 && usable_in_place()) {
-                for (Vertex line = 0; line <= input_.lines(); ++line)
-                    start[line] = input_.first(line);
-                return {
-                    input_.rows, input_.cols, input_.by_columns, plain_form(),    std::move(start),
-                    {},          {},          input_.indices(),  input_.values(), input_.base};
-            }
-        }
-        matrix_ = {
-            input_.rows,      input_.cols,        input_.by_columns, Entries::Form::logarithm,
-            std::move(start), {scratch, entries}, {scratch, entries}};
-        // Magnitudes are gathered first, for a vector logarithm, unless double cannot hold one.
-        read_lines();
-        if (std::exchange(scalar_logs_, out_of_range_) != out_of_range_)
-            read_lines();
-        const Vector values = matrix_.own_value.slice(0, count_);
-        if (!logs_ && !scalar_logs_) {
-            if (stays_plain(extent_of(values))) {
-                matrix_.form = plain_form();
-                return std::move(matrix_);
-            }
-            kernels().log(values.data(), count_, 1);
-        }
-        for (double &value : values)
-            value = std::clamp(p_ * value, -Entries::largest_log, Entries::largest_log);
+    Entries read(const Inspection &found) {
+        matrix_ = {input_.rows,
+                   input_.cols,
+                   input_.by_columns,
+                   true,
+                   {context_.scratch, Offset{input_.lines()} + 1},
+                   {},
+                   {}};
+        if (!take_as_it_is(found))
+            copy();
         return std::move(matrix_);
     }
 
   private:
     using Wide = std::conditional_t<is_complex<Scalar>, std::complex<long double>, long double>;
 
-    [[nodiscard]] Entries::Form plain_form() const {
-        return p_ == 1 ? Entries::Form::magnitude : Entries::Form::root;
+    // Says whether values of this range can do without logarithms, and if so how they are to be read.
+    bool stays_plain(const ValueRange &range) {
+        const Extent &sizes = range.nonzero_sizes;
+        matrix_.logs = p_ == 1 ? sizes.high >= 0x1p800
+                               : p_ != 2 || sizes.low <= 0x1p-400 || sizes.high >= 0x1p400;
+        matrix_.form = p_ == 2              ? Rows::Form::root
+                       : range.any_negative ? Rows::Form::magnitude
+                                            : Rows::Form::weight;
+        return !matrix_.logs;
     }
 
-    // Whether nonzero magnitudes of this extent can do without logarithms.
-    [[nodiscard]] bool stays_plain(const Extent &sizes) const {
-        return p_ == 1 ? sizes.high < 0x1p800
-                       : p_ == 2 && sizes.low > 0x1p-400 && sizes.high < 0x1p400;
+    template <class To, class From>
+    const To *as(const From *given, Buffer<To> &own) const {
+        if constexpr (std::is_same_v<To, From>) {
+            return given;
+        } else {
+            own = Buffer<To>(context_.scratch, input_.entries);
+            std::transform(given, given + input_.entries, own.begin(),
+                           [](From item) { return static_cast<To>(item); });
+            return own.data();
+        }
     }
 
-    [[nodiscard]] bool usable_in_place() const {
-        if (logs_ || p_ > 2)
+    // Only arrays of another type are copied.
+    bool take_as_it_is(const Inspection &found) {
+        if constexpr (is_complex<Scalar>) {
             return false;
-        const auto inspect = [&](Range lines) {
-            const Offset first = input_.first(lines.begin), last = input_.first(lines.end);
-            const Index *index = input_.indices();
-            const Scalar *value = input_.values();
-            // Indices may fall only where a line begins.
-            Offset faults = 0;
-            for (Offset k = first + 1; k < last; ++k)
-                faults += index[k - 1] >= index[k] ? 1 : 0;
-            for (Vertex line = lines.begin; line < lines.end; ++line)
-                if (const Offset k = input_.first(line); k > first && k < input_.first(line + 1))
-                    faults -= index[k - 1] >= index[k] ? 1 : 0;
-            const ValueRange range = kernels().value_range(value + first, last - first);
-            return faults == 0 && (any_sign_ || !range.any_negative) &&
-                   stays_plain(range.nonzero_sizes);
-        };
-        return context_.team.reduce({input_.lines()}, inspect, std::logical_and<>());
+        } else {
+            if (!found.canonical || logs_ || (p_ != 1 && p_ != 2) || input_.entries == 0)
+                return false;
+            matrix_.value = as(input_.values(), matrix_.own_value);
+            const ValueRange range =
+                matrix_.own_value.empty() ? found.values : input_.range_of(matrix_.own_value);
+            if ((range.any_negative && !any_sign_) || !stays_plain(range))
+                return false;
+            matrix_.index = as(input_.indices(), matrix_.own_index);
+            matrix_.base = input_.base;
+            for (Vertex line = 0; line <= input_.lines(); ++line)
+                matrix_.start[line] = input_.first(line);
+            return true;
+        }
+    }
+
+    // Plain weights keep their zeros, as the caller's own arrays would, so that the sums round alike.
+    void copy() {
+        matrix_.own_value = {};
+        matrix_.own_index = Buffer<Vertex>(context_.scratch, input_.entries);
+        matrix_.own_value = Buffer<double>(context_.scratch, input_.entries);
+        matrix_.index = matrix_.own_index.data();
+        matrix_.value = matrix_.own_value.data();
+        // Magnitudes are gathered first, for a vector logarithm, unless double cannot hold one.
+        read_lines();
+        if (std::exchange(scalar_logs_, out_of_range_) != out_of_range_)
+            read_lines();
+        matrix_.logs = true;
+        if (!logs_ && !scalar_logs_) {
+            if (stays_plain(kernels().value_range(matrix_.value, count_)))
+                return;
+            drop_zeros();
+            kernels().log(matrix_.own_value.data(), count_, 1);
+        }
+        for (double &value : matrix_.own_value.slice(0, count_))
+            value = std::clamp(p_ * value, -Entries::largest_log, Entries::largest_log);
+    }
+
+    void drop_zeros() {
+        count_ = 0;
+        for (Offset line = 0, k = 0; line < input_.lines(); matrix_.start[++line] = count_)
+            for (; k < matrix_.start[line + 1]; ++k)
+                if (matrix_.value[k] != 0)
+                    store(matrix_.index[k], matrix_.value[k]);
     }
 
     void read_lines() {
@@ -103,14 +125,17 @@ class EntryReader {
     }
 
     void read_single(Offset k) {
+        const Vertex index = input_.index(k);
+        const double real = std::real(input_.value(k)), imaginary = std::imag(input_.value(k));
+        const double square = real * real + imaginary * imaginary;
         if (input_.absent(k))
-            return;
-        if (logs_)
-            store(input_.index(k), std::real(input_.value(k)));
-        else if (is_complex<Scalar> || scalar_logs_)
-            store_sum(input_.index(k), Wide(input_.value(k)));
+            store_zero(index);
+        else if (logs_)
+            store(index, real);
+        else if (scalar_logs_ || (is_complex<Scalar> && !(square > 0x1p-900 && square < infinity)))
+            store_sum(index, Wide(input_.value(k)));
         else
-            store_real<double>(input_.index(k), std::real(input_.value(k)));
+            store_real<double>(index, is_complex<Scalar> ? std::sqrt(square) : real);
     }
 
     void read_unsorted(Offset first, Offset last) {
@@ -144,7 +169,7 @@ class EntryReader {
             if (!input_.absent(k))
                 sum += logs_ ? std::exp(Wide(input_.value(k)) - top) : Wide(input_.value(k));
         if (sum == Wide(0))
-            return;
+            return store_zero(input_.index(last));
         if (logs_)
             store(input_.index(last), static_cast<double>(top + std::log(std::abs(sum))));
         else
@@ -171,6 +196,11 @@ class EntryReader {
                 return store(index, static_cast<double>(std::log(std::abs(value))));
         }
         store(index, magnitude);
+    }
+
+    void store_zero(Vertex index) {
+        if (!logs_ && !scalar_logs_)
+            store(index, 0);
     }
 
     void store(Vertex index, double value) {

@@ -74,12 +74,12 @@ Status balance_entry(const Route &route, Offset n, const Index *rowptr, const In
     const Offset needed = workspace_size(options, size, input.entries);
     if (workspace.is_query())
         return workspace.answer(needed);
-    input.check_entries();
+    const Inspection found = input.check_entries();
     const Vector factors =
         require_factors(options, logd, n, Allowed::finite, 6, "logd", input.base);
     return route.run(workspace.require(needed), input.base, [&](const Call &call) {
-        return balance(call, EntryReader(call.context, input, options.norm, true).read(), factors,
-                       options.tol);
+        return balance(call, EntryReader(call.context, input, options.norm, true).read(found),
+                       factors, options.tol);
     });
 }
 
@@ -96,15 +96,15 @@ Status scale_entry(const Route &route, Offset m, Offset n, const Index *rowptr, 
         workspace_size(options, m + n, (options.symmetric ? 2 : 1) * input.entries);
     if (workspace.is_query())
         return workspace.answer(needed);
-    input.check_entries();
-    if (options.symmetric)
+    const Inspection found = input.check_entries();
+    if (options.symmetric && (!found.canonical || (found.before && found.after)))
         require_triangle(input);
     const Targets targets = require_targets(options, rows, cols, r, c, input.base);
     const Allowed allowed = Allowed::finite_or_minus_infinity;
     const Vector x = require_factors(options, logx, m, allowed, 9, "logx", input.base);
     const Vector y = require_factors(options, logy, n, allowed, 10, "logy", input.base);
     return route.run(workspace.require(needed), input.base, [&](const Call &call) {
-        return scale(call, EntryReader(call.context, input, options.norm, options.abs).read(),
+        return scale(call, EntryReader(call.context, input, options.norm, options.abs).read(found),
                      targets, x, y);
     });
 }
@@ -118,11 +118,11 @@ Status flow_entry(const Route &route, Offset n, const Index *rowptr, const Index
     const Offset needed = workspace_size(options, size, input.entries);
     if (workspace.is_query())
         return workspace.answer(needed);
-    input.check_entries();
+    const Inspection found = input.check_entries();
     const ConstVector demands = require_values(demand, n, Allowed::finite, 6, "demand", input.base);
     const Vector potentials = require_factors(options, x, n, Allowed::finite, 7, "x", input.base);
     return route.run(workspace.require(needed), input.base, [&](const Call &call) {
-        return flow(call, EntryReader(call.context, input, 1, options.abs).read(), demands,
+        return flow(call, EntryReader(call.context, input, 1, options.abs).read(found), demands,
                     potentials);
     });
 }

@@ -12,6 +12,13 @@
 
 namespace cbalance {
 
+struct Inspection {
+    bool canonical = true; // in each line the indices ascend, and are in range
+    bool before = false,
+         after = false;  // if so, whether one comes before the diagonal, and one after it
+    ValueRange values{}; // all of it only for double
+};
+
 template <class Index, class Scalar>
 class Sparse {
   public:
@@ -19,7 +26,8 @@ class Sparse {
     Sparse(const Options &options, Vertex m, Vertex n, const Index *rowptr, const Index *colind,
            const Scalar *a, int position)
         : rows(m), cols(n), by_columns(options.layout == Layout::csc), rowptr_(rowptr),
-          colind_(colind), a_(a), position_(position), logs_(options.log_input) {
+          colind_(colind), a_(a), position_(position), logs_(options.log_input),
+          team_(static_cast<int>(options.threads)) {
         if (lines() == 0 && rowptr == nullptr)
             return;
         const Offset origin = *require_pointer(rowptr, position, "rowptr");
@@ -39,31 +47,38 @@ class Sparse {
                    entries);
     }
 
-    // Checks colind and a.
-    void check_entries() const {
+    // Checks colind and a. Quick passes come first, and slow ones only to name the entry.
+    Inspection check_entries() const {
         require_array(colind_, entries, position_ + 1, "colind");
+        Inspection found = inspect_indices();
         const Offset last = Offset{by_columns ? rows : cols} - 1 + base;
-        // Quick passes first, and slow ones only to name the entry. A sign bit marks an index out of range.
-        using Bits = std::make_unsigned_t<Index>;
-        Bits outside = 0;
-        for (Offset k = 0; k < entries; ++k)
-            outside |= (static_cast<Bits>(colind_[k]) - static_cast<Bits>(base)) |
-                       (static_cast<Bits>(last) - static_cast<Bits>(colind_[k]));
-        for (Offset k = 0; static_cast<Index>(outside) < 0 && k < entries; ++k)
+        for (Offset k = 0; !found.canonical && k < entries; ++k)
             if (colind_[k] < base || colind_[k] > last)
                 refuse(position_ + 1, "colind",
                        "colind[%" PRId64 "] = %" PRId64 " is outside %d to %" PRId64, k + base,
                        Offset{colind_[k]}, base, last);
         require_array(a_, entries, position_ + 2, "a");
-        if (largest_magnitude(reinterpret_cast<const RealOf<Scalar> *>(a_),
-                              (is_complex<Scalar> ? 2 : 1) * entries) < infinity)
-            return;
-        for_each([&](Vertex row, Vertex col, Offset k) {
-            const auto real = std::real(a_[k]), imaginary = std::imag(a_[k]);
-            if (!(std::isfinite(real) || (logs_ && real < 0)) || !std::isfinite(imaginary))
-                refuse(position_ + 2, "a", "a[%" PRId64 "], entry (%d, %d), is %s", k + base,
-                       row + base, col + base,
-                       std::isnan(real) || std::isnan(imaginary) ? "NaN" : "infinite");
+        if constexpr (std::is_same_v<Scalar, double>)
+            found.values = range_of({a_, entries});
+        else
+            found.values.finite =
+                largest_magnitude(reinterpret_cast<const RealOf<Scalar> *>(a_),
+                                  (is_complex<Scalar> ? 2 : 1) * entries) < infinity;
+        if (!found.values.finite)
+            refuse_what_is_not_finite();
+        return found;
+    }
+
+    [[nodiscard]] ValueRange range_of(ConstVector values) const {
+        if (entries == 0)
+            return {{}, false, true};
+        const auto part = [&](Range range) {
+            return kernels().value_range(values.data() + first(range.begin),
+                                         first(range.end) - first(range.begin));
+        };
+        return team_.reduce(loop(), part, [](const ValueRange &a, const ValueRange &b) {
+            return ValueRange{merge(a.nonzero_sizes, b.nonzero_sizes),
+                              a.any_negative || b.any_negative, a.finite && b.finite};
         });
     }
 
@@ -97,10 +112,52 @@ class Sparse {
     Offset entries = 0;
 
   private:
+    [[nodiscard]] Loop loop() const {
+        return {.count = lines(), .cost = entries / std::max(lines(), 1) / 4 + 1};
+    }
+
+    [[nodiscard]] Inspection inspect_indices() const {
+        const Offset width = by_columns ? rows : cols;
+        const auto part = [&](Range range) {
+            const Offset origin = first(range.begin);
+            Offset falls = count_falls(colind_ + origin, first(range.end) - origin);
+            Inspection found;
+            for (Vertex line = range.begin; line < range.end; ++line) {
+                const Offset begin = first(line), end = first(line + 1);
+                if (begin == end)
+                    continue;
+                const Offset least = colind_[begin], most = colind_[end - 1];
+                falls -= begin > origin && colind_[begin - 1] >= least ? 1 : 0;
+                found.canonical &= least >= base && most < width + base;
+                found.before |= least < line + base;
+                found.after |= most > line + base;
+            }
+            found.canonical &= falls == 0;
+            return found;
+        };
+        if (entries == 0)
+            return {};
+        return team_.reduce(loop(), part, [](const Inspection &a, const Inspection &b) {
+            return Inspection{a.canonical && b.canonical, a.before || b.before, a.after || b.after};
+        });
+    }
+
+    // With log_input, -infinity stands for 0.
+    void refuse_what_is_not_finite() const {
+        for_each([&](Vertex row, Vertex col, Offset k) {
+            const auto real = std::real(a_[k]), imaginary = std::imag(a_[k]);
+            if (!(std::isfinite(real) || (logs_ && real < 0)) || !std::isfinite(imaginary))
+                refuse(position_ + 2, "a", "a[%" PRId64 "], entry (%d, %d), is %s", k + base,
+                       row + base, col + base,
+                       std::isnan(real) || std::isnan(imaginary) ? "NaN" : "infinite");
+        });
+    }
+
     const Index *rowptr_, *colind_;
     const Scalar *a_;
     int position_;
     bool logs_;
+    Team team_;
 };
 
 } // namespace cbalance

@@ -1,7 +1,6 @@
 #include "eigen/classical.hpp"
 
 #include "eigen/guard.hpp"
-#include "problems/balance.hpp"
 
 #include <numbers>
 #include <numeric>
@@ -182,7 +181,7 @@ CBALANCE_EACH_SCALAR(INSTANTIATE)
 void balance_classically(Context &context, const ComplexCsc &a, Offset safe, Exponents e) {
     constexpr int most_sweeps = 100;
     constexpr Offset unbounded = std::numeric_limits<Offset>::max();
-    const Graph graph = graph_of_square(context, a.log_squares(context.scratch));
+    const Graph graph = a.graph(context);
     const Buffer<double> x(context.scratch, a.size, 0);
     const Buffer<Complex> diagonal(context.scratch, a.size);
     a.for_each(

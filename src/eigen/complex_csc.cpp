@@ -32,11 +32,21 @@ ComplexCsc assemble(Arena &arena, Vertex size, Buffer<Triplet> entries) {
     return a;
 }
 
+Graph ComplexCsc::graph(Context &context) const {
+    const Entries matrix = log_squares(context.scratch);
+    return build_graph(context.scratch, context.team, size, [&](auto emit) {
+        matrix.for_each([&](Vertex i, Vertex j, double weight) {
+            if (i != j)
+                emit(i, j, weight);
+        });
+    });
+}
+
 Entries ComplexCsc::log_squares(Arena &arena) const {
     Entries matrix{size,
                    size,
                    true,
-                   Entries::Form::logarithm,
+                   true,
                    {arena, Offset{size} + 1, 0},
                    {arena, entries()},
                    {arena, entries()}};

@@ -3,6 +3,8 @@
 
 #include "eigen/dense.hpp"
 #include "graph/entries.hpp"
+#include "graph/graph.hpp"
+#include "support/context.hpp"
 
 namespace cbalance {
 
@@ -27,6 +29,8 @@ struct ComplexCsc {
 
     // The logarithms of the squared moduli, as the balancing in the 2-norm takes them.
     [[nodiscard]] Entries log_squares(Arena &arena) const;
+    // The same, without the diagonal, as edges.
+    [[nodiscard]] Graph graph(Context &context) const;
     // The binary exponent of the largest entry after scaling by e.
     [[nodiscard]] Offset top_exponent(ConstExponents e) const;
     // Whether scaling by e keeps every entry below 2^highest, and takes none below 2^lowest unless it

@@ -3,7 +3,6 @@
 #include "eigen/classical.hpp"
 #include "eigen/guard.hpp"
 #include "graph/components.hpp"
-#include "problems/balance.hpp"
 
 namespace cbalance {
 namespace {
@@ -27,7 +26,7 @@ Blocks blocks_of(Context &context, const ComplexCsc &a, bool permute) {
     Arena &scratch = context.scratch;
     if (!permute)
         return {{scratch, a.size, 0}, std::min(a.size, 1)};
-    const Graph graph = graph_of_square(context, a.log_squares(scratch));
+    const Graph graph = a.graph(context);
     return strong_components(scratch, scratch, graph.edges(), {});
 }
 

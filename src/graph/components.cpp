@@ -67,8 +67,7 @@ Buffer<Vertex> weak_components(Arena &arena, const Graph &graph) {
         while (height > 0) {
             const Vertex v = stack[--height];
             for (Offset k = edges.first(v); k < edges.last(v); ++k) {
-                if (root[edges.neighbor[k]] < 0 &&
-                    (graph.plain() || graph.log_weight[k] > -infinity)) {
+                if (root[edges.neighbor[k]] < 0 && graph.log_weight[k] > -infinity) {
                     root[edges.neighbor[k]] = first;
                     stack[height++] = edges.neighbor[k];
                 }

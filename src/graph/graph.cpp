@@ -2,16 +2,6 @@
 
 namespace cbalance {
 
-void Graph::take_logs(const Team &team) {
-    if (!plain())
-        return;
-    log_weight = std::move(weight);
-    team.each(edges().loop(), [&](Range range) {
-        const Offset first = edges().first(range.begin);
-        kernels().log(log_weight.data() + first, edges().first(range.end) - first, 1);
-    });
-}
-
 BlockMembers::BlockMembers(Arena &arena, const Blocks &blocks)
     : blocks_(blocks), start_(arena, Offset{blocks.count} + 1, 0),
       members_(arena, blocks.of_vertex.size()), place_(arena, blocks.of_vertex.size()) {

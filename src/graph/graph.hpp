@@ -13,14 +13,21 @@ struct Graph {
     Buffer<double> log_weight;
     // If not 0, the graph is bipartite: every edge goes from below this vertex to it or above.
     Vertex tails = 0;
-    // A plain graph has its weights here, until take_logs moves them to log_weight.
-    Buffer<double> weight{};
-
-    [[nodiscard]] bool plain() const { return !weight.empty(); }
-    void take_logs(const Team &team);
 
     [[nodiscard]] Vertex size() const { return static_cast<Vertex>(offset.size() / 2); }
     [[nodiscard]] Adjacency edges() const { return {size(), offset.data(), neighbor.data()}; }
+    // The outgoing edges as the rows of a matrix, given a weight for each slot. If the graph is
+    // bipartite, the tails are its rows and the heads its columns.
+    [[nodiscard]] Rows outgoing(ConstVector weight) const {
+        return {tails > 0 ? tails : size(),
+                size() - tails,
+                tails,
+                offset.data(),
+                2,
+                neighbor.data(),
+                weight.data(),
+                Rows::Form::weight};
+    }
     [[nodiscard]] Flows flows(ConstVector x, double shift = 0) const {
         return {edges(), log_weight.data(), x.data(), shift};
     }
@@ -34,10 +41,10 @@ void for_each_edge(const Adjacency &edges, Visit visit) {
             visit(v, edges.neighbor[k], k);
 }
 
-// for_each(emit) calls emit(tail, head, weight) for every edge, or with its logarithm if logs. It runs
+// for_each(emit) calls emit(tail, head, log_weight) for every edge. It runs
 // several times, and must give each vertex its heads in ascending order, and its tails too.
 template <class ForEach>
-Graph build_graph(Arena &arena, const Team &team, Vertex size, bool logs, ForEach for_each) {
+Graph build_graph(Arena &arena, const Team &team, Vertex size, ForEach for_each) {
     Graph graph;
     graph.offset = Buffer<Offset>(arena, 2 * Offset{size} + 1, 0);
     const Buffer<Offset> next_out(arena, size, 0), next_in(arena, size, 0);
@@ -51,12 +58,11 @@ Graph build_graph(Arena &arena, const Team &team, Vertex size, bool logs, ForEac
         graph.offset[2 * Offset{v} + 2] = slots += std::exchange(next_in[v], slots);
     }
     graph.neighbor = Buffer<Vertex>(arena, slots);
-    Buffer<double> &weights = logs ? graph.log_weight : graph.weight;
-    weights = Buffer<double>(arena, slots);
+    graph.log_weight = Buffer<double>(arena, slots);
     team.both(slots, [&](int incoming) {
         for_each([incoming, next = (incoming != 0 ? next_in : next_out).data(),
                   neighbor = graph.neighbor.data(),
-                  stored = weights.data()](Vertex tail, Vertex head, double weight) {
+                  stored = graph.log_weight.data()](Vertex tail, Vertex head, double weight) {
             const Offset slot = next[incoming != 0 ? head : tail]++;
             neighbor[slot] = incoming != 0 ? tail : head;
             stored[slot] = weight;

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/kernels.cpp"
@@ -22,6 +23,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 #include "kernels/flows-inl.hpp"
 
 #include "kernels/barrier-inl.hpp"
+#include "kernels/passes-inl.hpp"
 #include "kernels/products-inl.hpp"
 #include "kernels/vectors-inl.hpp"
 
@@ -35,7 +37,9 @@ const Kernels *table() {
                              barrier,
                              sweep,
                              sweep_side,
-                             sum_flows,
+                             pass_over,
+                             secant,
+                             turn_sweep,
                              multiply,
                              value_range,
                              dot,
@@ -53,6 +57,16 @@ namespace cbalance {
 HWY_EXPORT(table);
 HWY_EXPORT(largest_float);
 HWY_EXPORT(largest_double);
+HWY_EXPORT(narrow_falls);
+HWY_EXPORT(wide_falls);
+
+Offset count_falls(const std::int32_t *values, Offset count) {
+    return HWY_DYNAMIC_DISPATCH(narrow_falls)(values, count);
+}
+
+Offset count_falls(const std::int64_t *values, Offset count) {
+    return HWY_DYNAMIC_DISPATCH(wide_falls)(values, count);
+}
 
 double largest_magnitude(const float *values, Offset count) {
     return HWY_DYNAMIC_DISPATCH(largest_float)(values, count);

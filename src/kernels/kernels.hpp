@@ -1,6 +1,7 @@
 // The inner loops, compiled for each instruction set and chosen at run time.
 #pragma once
 
+#include "kernels/passes.hpp"
 #include "support/span.hpp"
 #include "support/sums.hpp"
 #include "support/team.hpp"
@@ -51,9 +52,8 @@ struct SweepFactors {
 };
 
 struct SweepResult {
-    double error;       // the largest relative error of a vertex, just before its update
-    double total_error; // and the sum of them all
-    bool at_limit;      // whether some factor was clamped
+    double error;  // the largest relative error of a vertex, just before its update
+    bool at_limit; // whether some factor was clamped
 };
 
 // L + diag(ground), with L the Laplacian of the weights in the slots, and degree its diagonal.
@@ -64,7 +64,7 @@ struct SddMatrix {
 
 struct ValueRange {
     Extent nonzero_sizes;
-    bool any_negative;
+    bool any_negative, finite;
 };
 
 struct Kernels {
@@ -83,15 +83,18 @@ struct Kernels {
     // in the Hessian, their sum at each vertex, and the gradient. False if a flow is near its cap.
     bool (*barrier)(const Flows &flows, double log_cap, const double *demand, Range range,
                     double *weight, double *degree, double *gradient);
-    // Meets the demand of each vertex in turn, and where the change is small, overshoots by omega.
+    // Meets the demand of each vertex in turn.
     SweepResult (*sweep)(const Adjacency &edges, const double *flow, const double *demand,
-                         Range range, const SweepFactors &factors, double omega);
+                         Range range, const SweepFactors &factors);
     // The same for one side of a bipartite graph. For the heads, factor and inverse trade places.
     SweepResult (*sweep_side)(const Adjacency &edges, const double *flow, const double *demand,
-                              Range range, const SweepFactors &factors, double omega);
-    // The outflow and inflow of each vertex under the factors.
-    void (*sum_flows)(const Adjacency &edges, const double *flow, const SweepFactors &factors,
-                      Range range, double *outflow, double *inflow);
+                              Range range, const SweepFactors &factors);
+    void (*pass_over)(const Rows &rows, const Pass &pass, Range range);
+    // These two take a range of blocks. The first replaces col_sum by the residual. The second sets
+    // the factors of next_y, and returns the largest |next_y|.
+    Secant (*secant)(const SweepVectors &vectors, Range blocks);
+    double (*turn_sweep)(const SweepVectors &vectors, const Turn &turn, const double *y,
+                         Range blocks, double *next_y);
     // y = M x in the rows of the range, each sum compensated; returns their part of x . y.
     // spread is at least max x - min x.
     double (*multiply)(const SddMatrix &matrix, const double *x, double spread, Range range,
@@ -110,5 +113,9 @@ const Kernels &kernels();
 // Infinity if any value is not finite.
 double largest_magnitude(const float *values, Offset count);
 double largest_magnitude(const double *values, Offset count);
+
+// How many values are not above the one before.
+Offset count_falls(const std::int32_t *values, Offset count);
+Offset count_falls(const std::int64_t *values, Offset count);
 
 } // namespace cbalance

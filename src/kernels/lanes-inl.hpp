@@ -26,6 +26,14 @@ HWY_INLINE double smallest(Vec values) {
     return hn::GetLane(hn::MinOfLanes(Tag(), values));
 }
 
+HWY_INLINE double fused(double a, double b, double c) {
+#if HWY_NATIVE_FMA
+    return __builtin_fma(a, b, c);
+#else
+    return a * b + c;
+#endif
+}
+
 // Separate loads, which beat the gather instructions of recent AMD and Intel processors.
 template <class Part>
 HWY_INLINE hn::Vec<Part> load_each(Part part, const double *values, const Vertex *index) {

@@ -31,9 +31,9 @@ HWY_INLINE double balancing_factor(double out, double in, double demand) {
 }
 
 SweepResult sweep(const Adjacency &edges, const double *flow, const double *demand, Range range,
-                  const SweepFactors &factors, double omega) {
+                  const SweepFactors &factors) {
     double *factor = factors.factor, *inverse = factors.inverse;
-    SweepResult result{0, 0, false};
+    SweepResult result{0, false};
     for (Vertex v = range.begin; v < range.end; ++v) {
         const Offset middle = edges.first_in(v);
         const double out = gathered_dot(flow, edges.neighbor, inverse, edges.first(v), middle);
@@ -44,10 +44,8 @@ SweepResult sweep(const Adjacency &edges, const double *flow, const double *dema
             continue;
         const double error = std::abs(outflow - inflow - demand[v]) / volume;
         result.error = std::max(result.error, error);
-        result.total_error += error;
+
         double best = balancing_factor(out, in, demand[v]);
-        const double change = best * inverse[v] - 1;
-        best *= 1 + (std::abs(change) < 0.25 ? (omega - 1) * change : 0);
         if (HWY_UNLIKELY(!(best > 1 / SweepFactors::limit && best < SweepFactors::limit))) {
             best = best > 1 ? SweepFactors::limit : 1 / SweepFactors::limit;
             result.at_limit = true;
@@ -60,10 +58,10 @@ SweepResult sweep(const Adjacency &edges, const double *flow, const double *dema
 
 // sweep, for vertices whose edges all go one way. They do not interact, so their updates share vectors.
 SweepResult sweep_side(const Adjacency &edges, const double *flow, const double *demand,
-                       Range range, const SweepFactors &factors, double omega) {
+                       Range range, const SweepFactors &factors) {
     constexpr Vertex batch = 128;
     std::array<double, batch + most_lanes> sums, targets, owns;
-    Vec worst = splat(0), errors = splat(0), furthest = splat(1);
+    Vec worst = splat(0), furthest = splat(1);
     for (Vertex begin = range.begin; begin < range.end;
          begin += std::min(batch, range.end - begin)) {
         const Vertex count = std::min(batch, range.end - begin);
@@ -79,17 +77,14 @@ SweepResult sweep_side(const Adjacency &edges, const double *flow, const double 
         for (double *padded : {sum, target, own})
             store(splat(1), padded + count);
         for (Vertex i = 0; i < count; i += static_cast<Vertex>(lanes())) {
-            const Vec ratio = hn::Div(load(target + i), load(sum + i)),
-                      change = hn::Sub(ratio, splat(1));
-            const Vec error = hn::Min(hn::Abs(change), splat(1));
-            const Vec further =
-                hn::IfThenElseZero(hn::Lt(error, splat(0.25)), hn::Mul(change, splat(omega - 1)));
-            const Vec wanted = hn::Mul(load(own + i), hn::MulAdd(ratio, further, ratio));
+            const Vec ratio = hn::Div(load(target + i), load(sum + i));
+            const Vec error = hn::Min(hn::Abs(hn::Sub(ratio, splat(1))), splat(1));
+            const Vec wanted = hn::Mul(load(own + i), ratio);
             const Vec best = hn::Min(hn::Max(wanted, splat(1 / SweepFactors::limit)),
                                      splat(SweepFactors::limit));
             const Vec inverse = hn::Div(splat(1), best);
             worst = hn::Max(worst, error);
-            errors = hn::Add(errors, error);
+
             furthest = hn::Max(furthest, hn::Max(best, inverse));
             store(best, own + i);
             store(inverse, sum + i);
@@ -97,18 +92,7 @@ SweepResult sweep_side(const Adjacency &edges, const double *flow, const double 
         std::copy_n(own, count, factors.factor + begin);
         std::copy_n(sum, count, factors.inverse + begin);
     }
-    return {largest(worst), total(errors), largest(furthest) >= SweepFactors::limit};
-}
-
-void sum_flows(const Adjacency &edges, const double *flow, const SweepFactors &factors, Range range,
-               double *outflow, double *inflow) {
-    for (Vertex v = range.begin; v < range.end; ++v) {
-        const Offset middle = edges.first_in(v);
-        outflow[v] = factors.factor[v] *
-                     gathered_dot(flow, edges.neighbor, factors.inverse, edges.first(v), middle);
-        inflow[v] = factors.inverse[v] *
-                    gathered_dot(flow, edges.neighbor, factors.factor, middle, edges.last(v));
-    }
+    return {largest(worst), largest(furthest) >= SweepFactors::limit};
 }
 
 // Each edge gives its two ends exactly opposite terms, and the sums are compensated. So the rows of

@@ -73,18 +73,39 @@ double largest_double(const double *values, Offset count) {
     return largest_of(values, count);
 }
 
+template <class Integer>
+HWY_INLINE Offset falls_of(const Integer *values, Offset count) {
+    const hn::ScalableTag<Integer> tag;
+    const auto width = static_cast<Offset>(hn::Lanes(tag));
+    Offset k = 1, rises = 0;
+    for (; k + width <= count; k += width)
+        rises += static_cast<Offset>(
+            hn::CountTrue(tag, hn::Lt(hn::LoadU(tag, values + k - 1), hn::LoadU(tag, values + k))));
+    for (; k < count; ++k)
+        rises += values[k - 1] < values[k] ? 1 : 0;
+    return k - 1 - rises;
+}
+
+Offset narrow_falls(const std::int32_t *values, Offset count) {
+    return falls_of(values, count);
+}
+Offset wide_falls(const std::int64_t *values, Offset count) {
+    return falls_of(values, count);
+}
+
 ValueRange value_range(const double *values, Offset count) {
-    Vec least = splat(0), low = splat(infinity), high = splat(0);
+    Vec least = splat(0), low = splat(infinity), high = splat(0), zeros = splat(0);
     const auto add = [&](Vec value) HWY_ATTR {
         const Vec size = hn::Abs(value);
         least = hn::Min(least, value);
         low = hn::Min(low, hn::IfThenElse(hn::Gt(size, splat(0)), size, splat(infinity)));
         high = hn::Max(high, size);
+        zeros = hn::Add(zeros, hn::Sub(value, value));
     };
     Offset k = 0;
     for (; k + lanes() <= count; k += lanes())
         add(load(values + k));
     for (; k < count; ++k)
         add(splat(values[k]));
-    return {{smallest(low), largest(high)}, smallest(least) < 0};
+    return {{smallest(low), largest(high)}, smallest(least) < 0, total(zeros) == 0};
 }

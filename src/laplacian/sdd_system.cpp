@@ -14,7 +14,7 @@ Graph graph_of(Arena &arena, const SddPattern &pattern) {
             *end++ = Offset{std::min(row, col)} << 32 | std::max(row, col);
     std::sort(keys.begin(), end);
     const Span<const Offset> edges = keys.slice(0, std::unique(keys.begin(), end) - keys.begin());
-    return build_graph(arena, Team(1), pattern.size, true, [&](auto emit) {
+    return build_graph(arena, Team(1), pattern.size, [&](auto emit) {
         for (const Offset key : edges)
             emit(static_cast<Vertex>(key >> 32), static_cast<Vertex>(key & 0xffffffff), 0.0);
     });

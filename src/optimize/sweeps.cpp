@@ -1,5 +1,7 @@
 #include "optimize/sweeps.hpp"
 
+#include "optimize/conjugate_sweeps.hpp"
+
 #include <cmath>
 
 namespace cbalance {
@@ -17,7 +19,7 @@ double balancing_move(const VertexFlows &flows, double demand) {
 }
 
 SweepResult worse(const SweepResult &a, const SweepResult &b) {
-    return {std::max(a.error, b.error), a.total_error + b.total_error, a.at_limit || b.at_limit};
+    return {std::max(a.error, b.error), a.at_limit || b.at_limit};
 }
 
 // The vertices on one side of a bipartite graph do not interact, and can go in parallel.
@@ -33,23 +35,8 @@ SweepResult visit_all(const Team &team, const Graph &graph, Body body) {
 
 } // namespace
 
-Factors::Factors(Arena &arena, ConstVector x)
-    : factor(copy_of(arena, x)), inverse(arena, x.size()) {
-    kernels().exp(factor.data(), factor.size());
-    for (Offset v = 0; v < x.size(); ++v)
-        inverse[v] = 1 / factor[v];
-}
-
-SweepResult sweep_once(Context &context, const Graph &graph, ConstVector flow, ConstVector demand,
-                       const SweepFactors &factors, double omega) {
-    return visit_all(context.team, graph, [&](Range range) {
-        if (graph.tails == 0)
-            return kernels().sweep(graph.edges(), flow.data(), demand.data(), range, factors,
-                                   omega);
-        const SweepFactors side =
-            range.begin < graph.tails ? factors : SweepFactors{factors.inverse, factors.factor};
-        return kernels().sweep_side(graph.edges(), flow.data(), demand.data(), range, side, omega);
-    });
+Offset Sweeper::bytes(Offset size, Offset edges) {
+    return 24 * size + conjugate_sweeps_bytes(size, edges);
 }
 
 Sweeper::Sweeper(Context &context, Objective &objective)
@@ -68,21 +55,52 @@ void Sweeper::sweep_logarithms() {
     });
 }
 
-SweepResult Sweeper::sweep(double omega) {
+SweepResult Sweeper::sweep() {
     ++count_;
     if (!objective_.comfortable()) {
         const double residual = objective_.residual();
         sweep_logarithms();
         objective_.evaluate();
-        return {residual, residual, false};
+        return {residual, false};
     }
-    const SweepResult result =
-        sweep_once(context_, objective_.graph(), objective_.flow, objective_.demand,
-                   {factor_.data(), inverse_.data()}, omega);
+    const Graph &graph = objective_.graph();
+    const SweepResult result = visit_all(context_.team, graph, [&](Range range) {
+        SweepFactors factors{factor_.data(), inverse_.data()};
+        if (graph.tails > 0 && range.begin >= graph.tails)
+            std::swap(factors.factor, factors.inverse);
+        return (graph.tails > 0 ? kernels().sweep_side : kernels().sweep)(
+            graph.edges(), objective_.flow.data(), objective_.demand.data(), range, factors);
+    });
     pending_ = true;
     if (result.at_limit)
         finish();
     return result;
+}
+
+bool Sweeper::conjugate(Shape shape, const RowPasses &passes) {
+    const Buffer<double> move(context_.scratch, objective_.size(), 0);
+    const bool met = conjugate_sweeps(context_, {passes, shape, objective_.demand, move},
+                                      0.8 * objective_.goal(), count_);
+    for (Vertex v = 0; v < move.size(); ++v)
+        objective_.x()[v] += move[v];
+    objective_.evaluate();
+    context_.monitor.throw_if_stopped();
+    return met;
+}
+
+void Sweeper::hurry() {
+    for (int tries = 0; tries < 8 && !objective_.converged() && !objective_.comfortable(); ++tries)
+        context_.monitor.report("sweeps", count_ + 1, sweep().error);
+    if (objective_.converged() || !objective_.comfortable())
+        return;
+    const Graph &graph = objective_.graph();
+    const Rows rows = graph.outgoing(objective_.flow);
+    const RowPasses passes(context_, rows);
+    if (graph.tails > 0 && looks_symmetric(rows, objective_.demand) &&
+        !conjugate(Shape::symmetric, passes))
+        return;
+    if (!objective_.converged())
+        conjugate(graph.tails > 0 ? Shape::bipartite : Shape::square, passes);
 }
 
 void Sweeper::finish() {

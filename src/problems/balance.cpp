@@ -18,18 +18,10 @@ struct EntrySums {
 
 class Balancing final : public Problem {
   public:
-    Balancing(Context &context, Entries matrix, ConstVector logd, double vanishing_share)
+    Balancing(Context &context, Entries entries, ConstVector logd, double vanishing_share)
         : p_(context.options.norm), share_(vanishing_share) {
-        double plain = 0, roots = 0;
-        matrix.for_each([&](Vertex row, Vertex col, double weight) {
-            if (row == col && matrix.logs())
-                diagonal_.add(weight, p_);
-            else if (row == col)
-                plain += weight, roots += std::sqrt(weight);
-        });
-        diagonal_.powers.add(std::log(plain));
-        diagonal_.plain.add(std::log(roots));
-        graph = graph_of_square(context, matrix);
+        matrix = std::move(entries);
+        sum_diagonal();
         demand = Buffer<double>(context.scratch, logd.size(), 0);
         x = Buffer<double>(context.scratch, logd.size(), 0);
         if (context.options.warm_start)
@@ -68,20 +60,25 @@ class Balancing final : public Problem {
     [[nodiscard]] double log_factor(Vertex v) const { return 0 - x[v] / p_; }
 
   private:
+    void sum_diagonal() {
+        const Rows lines = matrix.lines();
+        double powers = 0, roots = 0;
+        for (Vertex v = 0; v < lines.count; ++v) {
+            const Offset k = lines.find(v, v);
+            if (k >= 0 && matrix.logs)
+                diagonal_.add(lines.value[k], p_);
+            else if (k >= 0)
+                powers += lines.weight(k), roots += std::abs(lines.value[k]);
+        }
+        diagonal_.powers.add(std::log(powers));
+        diagonal_.plain.add(std::log(roots));
+    }
+
     double p_, share_;
     EntrySums diagonal_;
 };
 
 } // namespace
-
-Graph graph_of_square(Context &context, const Entries &matrix) {
-    return build_graph(context.scratch, context.team, matrix.rows, matrix.logs(), [&](auto emit) {
-        matrix.for_each([&](Vertex row, Vertex col, double weight) {
-            if (row != col)
-                emit(row, col, weight);
-        });
-    });
-}
 
 double starting_value(double log_factor, double scale) {
     const double value = scale * log_factor;

@@ -6,9 +6,6 @@
 
 namespace cbalance {
 
-// The off-diagonal entries of a square matrix as edges.
-Graph graph_of_square(Context &context, const Entries &matrix);
-
 // The matrix is consumed. logd is written last, so not at all if this throws.
 // The entries between blocks are brought down to vanishing_share times the others.
 Status balance(const Call &call, Entries matrix, Vector logd, double vanishing_share);

@@ -54,8 +54,10 @@ class BlockSolver {
         if (method == Method::oracle)
             return oracle();
         const bool automatic = method == Method::automatic;
-        if (!swept_)
-            sweep(automatic ? many_steps : sweeps_between_steps, automatic);
+        if (!swept_ && automatic)
+            sweeper_.hurry();
+        else if (!swept_)
+            sweep(sweeps_between_steps);
         if (objective_.converged())
             return Ending::converged;
         SddSolver solver(context_, objective_.size(), state_, objective_.flow.size() / 2);
@@ -75,18 +77,12 @@ class BlockSolver {
         return context_.options.max_steps > 0 ? context_.options.max_steps : otherwise;
     }
 
-    // A hasty run overshoots, and goes on only while the end seems nearer than Newton's.
-    Ending sweep(Offset most, bool hasty = false) {
-        Relaxation relaxation;
+    Ending sweep(Offset most) {
         while (!objective_.converged() && sweeper_.count() < most) {
-            const SweepResult result = sweeper_.sweep(hasty ? relaxation.omega() : 1);
+            const SweepResult result = sweeper_.sweep();
             context_.monitor.report("sweeps", sweeper_.count(), result.error);
             if (result.error <= objective_.goal())
                 sweeper_.finish();
-            relaxation.observe(result);
-            if (hasty && !worth_sweeping(objective_.graph(), relaxation, sweeper_.count(),
-                                         objective_.goal()))
-                break;
         }
         sweeper_.finish();
         return objective_.converged() ? Ending::converged : Ending::step_limit;
@@ -167,7 +163,7 @@ Ending solve_block(Context &context, const BlockProblem &problem, SolverState &s
 }
 
 Offset block_solver_bytes(const Options &options, Offset size, Offset edges) {
-    const Offset sweeps = Objective::bytes(size, edges) + 16 * size;
+    const Offset sweeps = Objective::bytes(size, edges) + Sweeper::bytes(size, edges);
     if (options.method == Method::sweeps)
         return sweeps;
     if (options.method == Method::oracle)

@@ -1,135 +1,130 @@
 #include "problems/direct.hpp"
 
-#include "optimize/sweeps.hpp"
-
-#include <algorithm>
+#include "optimize/conjugate_sweeps.hpp"
+#include "problems/single_block.hpp"
 
 namespace cbalance {
 namespace {
 
-// Every vertex needs somewhere for its flow to come from and to go, and the totals must agree.
-bool looks_solvable(const Problem &problem, double slack) {
-    const Adjacency edges = problem.graph.edges();
-    CompensatedSum net, gross;
-    for (Vertex v = 0; v < edges.size; ++v) {
-        const double demand = problem.demand[v];
-        const bool sends = edges.first(v) < edges.first_in(v) || demand < 0;
-        const bool takes = edges.first_in(v) < edges.last(v) || demand > 0;
-        if (sends != takes || !(std::abs(problem.x[v]) < 40))
-            return false;
-        net.add(demand);
-        gross.add(std::abs(demand));
+bool totals_agree(ConstVector demand, double slack) {
+    const double largest = extent_of(demand).magnitude();
+    CompensatedSum net;
+    double gross = 0;
+    for (const double value : largest > 0 ? demand : ConstVector()) {
+        net.add(value);
+        gross += std::abs(value);
     }
-    return std::abs(net.value()) <= slack * gross.value() / 2 && gross.value() < 0x1p500;
+    return std::abs(net.value()) <= slack * gross / 2 && largest < 0x1p400;
 }
 
-// Whether this is the scaling of a symmetric matrix to equal row and column targets.
-bool is_symmetric(const Problem &problem) {
-    const Graph &graph = problem.graph;
-    const Adjacency edges = graph.edges();
-    const Vertex n = graph.tails;
-    bool same = 2 * Offset{n} == graph.size();
-    for (Vertex v = 0; same && v < n; ++v)
-        same = problem.demand[v] == -problem.demand[n + v] &&
-               std::ranges::equal(graph.weight.slice(edges.first(v), edges.last(v)),
-                                  graph.weight.slice(edges.first(n + v), edges.last(n + v))) &&
-               std::equal(edges.neighbor + edges.first(v), edges.neighbor + edges.last(v),
-                          edges.neighbor + edges.first(n + v),
-                          [n](Vertex head, Vertex tail) { return head - n == tail; });
-    return same;
-}
+class Direct {
+  public:
+    Direct(Context &context, Problem &problem)
+        : context_(context), problem_(problem), rows_(problem.matrix.lines()),
+          first_col_(std::max(problem.rows, 0)), passes_(context, rows_),
+          idle_(context.scratch, problem.x.size()) {}
 
-// Sinkhorn's slow modes move the rows against the columns, and equal factors have none of them. Their
-// Hessian is I + B, mostly between 1/2 and 2, and for that interval momentum gives a rate of 1/3.
-SweepResult sweep_symmetrically(Context &context, const Problem &problem, const Factors &factors,
-                                Vector sums, Vector moves) {
-    const Graph &graph = problem.graph;
-    const Vertex n = graph.tails;
-    context.team.each({n, graph.offset.data()}, [&](Range range) {
-        kernels().sum_flows(graph.edges(), graph.weight.data(), factors.view(), range, sums.data(),
-                            &sums[n]);
-    });
-    SweepResult result{};
-    for (Vertex v = 0; v < n; ++v) {
-        const double ratio = problem.demand[v] > 0 ? problem.demand[v] / sums[v] : 1;
-        result.error = std::max(result.error, std::abs(ratio - 1));
-        const bool near = std::abs(ratio - 1) < 0.25;
-        moves[v] = near ? (8 * (ratio - 1) + moves[v]) / 9 : 0;
-        const double factor = factors.factor[v] * (near ? 1 + moves[v] : std::sqrt(ratio));
-        result.at_limit =
-            result.at_limit || !(factor < SweepFactors::limit && factor > 1 / SweepFactors::limit);
-        if (!result.at_limit) {
-            factors.factor[v] = factors.inverse[n + v] = factor;
-            factors.inverse[v] = factors.factor[n + v] = 1 / factor;
+    std::optional<DirectResult> solve(ConstVector start) {
+        if (!totals_agree(problem_.demand, demand_slack(context_.options.tol)) ||
+            extent_of(problem_.x).magnitude() > plain_reach || !find_idle())
+            return std::nullopt;
+        DirectResult result;
+        // A wrong guess of symmetry leaves the columns to be mended.
+        const bool guess =
+            problem_.shape == Shape::bipartite && looks_symmetric(rows_, problem_.demand);
+        for (const Shape shape : {guess ? Shape::symmetric : problem_.shape, problem_.shape}) {
+            if (!sweep(shape))
+                return std::nullopt;
+            const Buffer<double> factor = factors_of(problem_.x);
+            result.verdict = judge_at(problem_.x, factor);
+            if (result.verdict.bound <= context_.options.tol) {
+                if (!prove_single_block(context_, problem_, factor, idle_, result.verdict,
+                                        result.structure.blocks))
+                    return std::nullopt;
+                if (!start.empty())
+                    result.of_start = judge_at(start, factors_of(start));
+                return result;
+            }
+            if (shape != Shape::symmetric)
+                break;
         }
+        return std::nullopt;
     }
-    return result;
-}
+
+  private:
+    [[nodiscard]] bool sends(Vertex i) const {
+        for (Offset k = rows_.first(i); k < rows_.last(i); ++k)
+            if (rows_.value[k] != 0 && rows_.index[k] - rows_.base != i)
+                return true;
+        return false;
+    }
+
+    // Marks the vertices through which nothing can flow. False if they have edges.
+    bool find_idle() {
+        bool any = false, touched = false;
+        for (Vertex v = 0; v < idle_.size(); ++v)
+            any |= idle_[v] =
+                problem_.demand[v] == 0 && (problem_.shape != Shape::square || !sends(v));
+        if (any)
+            problem_.for_each_entry(
+                [&](Vertex tail, Vertex head, double) { touched |= idle_[tail] || idle_[head]; });
+        return !touched;
+    }
+
+    bool sweep(Shape shape) {
+        const Vector x = problem_.x;
+        const double goal = std::max(0.8 * context_.options.tol, 64 * epsilon);
+        if (!conjugate_sweeps(context_, {passes_, shape, problem_.demand, x}, goal,
+                              context_.statistics.sweeps))
+            return false;
+        // Only differences of x matter, and they are most accurate near 0.
+        Extent extent;
+        for (Vertex v = 0; v < x.size(); ++v)
+            if (!idle_[v])
+                extent.add(x[v]);
+        for (Vertex v = 0; v < x.size(); ++v)
+            x[v] = idle_[v] ? 0 : x[v] - extent.middle();
+        problem_.settle();
+        return extent.width() < 2 * plain_reach;
+    }
+
+    // exp(x) of the rows, and then exp(-x) of the columns.
+    [[nodiscard]] Buffer<double> factors_of(ConstVector x) const {
+        Buffer<double> factor(context_.scratch, Offset{rows_.count} + rows_.cols);
+        factor.slice(0, rows_.count).copy_from(x.slice(0, rows_.count));
+        for (Offset j = 0; j < rows_.cols; ++j)
+            factor[rows_.count + j] = -x[first_col_ + j];
+        kernels().exp(factor.data(), factor.size());
+        return factor;
+    }
+
+    [[nodiscard]] Verdict judge_at(ConstVector x, Vector factor) const {
+        const Buffer<double> out(context_.scratch, rows_.count), in(context_.scratch, rows_.cols);
+        const Vector col_factor = factor.slice(rows_.count, factor.size());
+        const bool triangle = problem_.shape == Shape::triangle;
+        const Pass::Kind kind = triangle                          ? Pass::Kind::triangle
+                                : problem_.shape == Shape::square ? Pass::Kind::off_diagonal
+                                                                  : Pass::Kind::whole;
+        passes_.run({kind, factor.data(), out.data(), col_factor.data(), in.data()});
+        for (Vertex i = 0; i < rows_.count; ++i)
+            out[i] = factor[i] * (out[i] + (triangle ? in[i] : 0));
+        for (Vertex j = 0; j < rows_.cols; ++j)
+            in[j] = triangle ? out[j] : col_factor[j] * in[j];
+        return judge_sums(context_.team, {out, in, idle_}, problem_.demand, x, problem_.measure);
+    }
+
+    Context &context_;
+    Problem &problem_;
+    Rows rows_;
+    Vertex first_col_;
+    RowPasses passes_;
+    Buffer<bool> idle_;
+};
 
 } // namespace
 
-bool sweep_directly(Context &context, Problem &problem, double tolerance) {
-    const Graph &graph = problem.graph;
-    if (!looks_solvable(problem, demand_slack(context.options.tol)))
-        return false;
-    const Factors factors(context.scratch, problem.x);
-    Offset &count = context.statistics.sweeps;
-    const double goal = std::max(tolerance, 64 * epsilon);
-    SweepResult result{infinity, infinity, false};
-    bool allowed = true;
-    const auto open = [&] { return allowed && !result.at_limit && result.error > goal; };
-    if (is_symmetric(problem)) {
-        const Buffer<double> sums(context.scratch, graph.size()),
-            moves(context.scratch, graph.tails, 0);
-        // It goes on while it stays ahead of a rate of 0.9.
-        for (double pace = infinity; open() && result.error <= pace;) {
-            pace = 0.9 * std::min(pace, 4 * result.error);
-            result = sweep_symmetrically(context, problem, factors, sums, moves);
-            allowed = context.monitor.allows("sweeps", ++count, result.error);
-        }
-    }
-    for (Relaxation relaxation; open() && worth_sweeping(graph, relaxation, count, goal);) {
-        result = sweep_once(context, graph, graph.weight, problem.demand, factors.view(),
-                            relaxation.omega());
-        relaxation.observe(result);
-        allowed = context.monitor.allows("sweeps", ++count, result.error);
-    }
-    problem.x.copy_from(factors.factor);
-    kernels().log(problem.x.data(), problem.x.size(), 1);
-    return result.error <= goal && !result.at_limit;
-}
-
-// An edge between two blocks crosses a cut that nothing can flow back over, so it carries no more than
-// the sum of all imbalances. Heavier edges are therefore inside a block.
-bool prove_single_block(Context &context, const Problem &problem, const Verdict &verdict,
-                        Structure &structure) {
-    const Graph &graph = problem.graph;
-    const Adjacency edges = graph.edges();
-    const Factors factors(context.scratch, problem.x);
-    const double doubtful = verdict.imbalance + 64 * epsilon * verdict.total_flow.relative_to(0);
-    Blocks blocks{{context.lasting, edges.size, Blocks::none}};
-    const Buffer<Vertex> queue(context.scratch, edges.size);
-    Vertex found = 0, wanted = 0, shared = 0;
-    for (Vertex v = 0; v < edges.size; ++v) {
-        if (edges.first(v) == edges.last(v))
-            blocks.of_vertex[v] = blocks.count++;
-        else if (wanted++ == 0)
-            blocks.of_vertex[queue[found++] = v] = shared = blocks.count++;
-    }
-    for (Vertex next = 0; next < found && found < wanted; ++next) {
-        const Vertex v = queue[next];
-        for (Offset k = edges.first(v); k < edges.last(v); ++k) {
-            const Vertex u = edges.neighbor[k];
-            if (blocks.of_vertex[u] != Blocks::none)
-                continue;
-            const auto [tail, head] = k < edges.first_in(v) ? std::pair(v, u) : std::pair(u, v);
-            if (graph.weight[k] * factors.factor[tail] * factors.inverse[head] > doubtful)
-                blocks.of_vertex[queue[found++] = u] = shared;
-        }
-    }
-    if (found == wanted)
-        structure.blocks = std::move(blocks);
-    return found == wanted;
+std::optional<DirectResult> solve_directly(Context &context, Problem &problem, ConstVector start) {
+    return Direct(context, problem).solve(start);
 }
 
 } // namespace cbalance

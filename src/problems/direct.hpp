@@ -1,17 +1,22 @@
-// The way of easy inputs: sweeps on the weights themselves, with no logarithm, no exponential, no copy
+// The way of easy inputs: sweeps on the caller's own arrays, with no graph, no logarithm of an entry
 // and no analysis. The result then shows that the problem had a single block.
 #pragma once
 
 #include "problems/problem.hpp"
 
+#include <optional>
+
 namespace cbalance {
 
-// Sweeps for as long as that promises a quick end, and moves problem.x. Says whether the last sweep met
-// the tolerance. It does not start where some vertex plainly cannot be balanced.
-bool sweep_directly(Context &context, Problem &problem, double tolerance);
+struct DirectResult {
+    Structure structure;
+    Verdict verdict;
+    Verdict of_start; // if asked for; its bound is infinite if it needs logarithms
+};
 
-// Sets the structure, if the flows at x prove that all vertices with edges are one feasible block.
-bool prove_single_block(Context &context, const Problem &problem, const Verdict &verdict,
-                        Structure &structure);
+// Sweeps for as long as that promises a quick end, and moves problem.x. Gives a result only if that meets
+// the tolerance, and its flows prove that all vertices with edges are one feasible block.
+// The problem has its matrix, by rows and without logarithms. start is empty, or a copy of problem.x.
+std::optional<DirectResult> solve_directly(Context &context, Problem &problem, ConstVector start);
 
 } // namespace cbalance

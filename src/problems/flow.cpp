@@ -10,10 +10,10 @@ namespace {
 
 class Flow final : public Problem {
   public:
-    Flow(Context &context, Entries matrix, ConstVector demands, ConstVector start)
+    Flow(Context &context, Entries entries, ConstVector demands, ConstVector start)
         : tol_(context.options.tol) {
         measure = Measure::of_volume;
-        graph = graph_of_square(context, matrix);
+        matrix = std::move(entries);
         demand = copy_of(context.scratch, demands);
         x = Buffer<double>(context.scratch, start.size(), 0);
         if (context.options.warm_start)

@@ -8,8 +8,7 @@ namespace cbalance {
 // Calls visit(tail, head) for each edge between two blocks.
 template <class Visit>
 void for_each_vanishing(const Graph &graph, const Blocks &blocks, Visit visit) {
-    // A graph stays plain only if all its edges are in one block.
-    if (blocks.count <= 1 || graph.plain())
+    if (blocks.count <= 1)
         return;
     for_each_edge(graph.edges(), [&](Vertex tail, Vertex head, Offset) {
         const Vertex from = blocks.of_vertex[tail], to = blocks.of_vertex[head];

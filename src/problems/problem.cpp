@@ -12,7 +12,7 @@ namespace cbalance {
 namespace {
 
 // From 10,000 entries on, sweeps are tried before the analysis.
-constexpr Offset least_large_slots = 20000;
+constexpr Offset least_large_entries = 10000;
 
 // Only differences of x matter, and they are most accurate near 0.
 void centre(Vector x) {
@@ -116,43 +116,36 @@ Status give_up_early(const Call &call, Problem &problem) {
     return report(call, problem, whole, {Ending::interrupted, verdict});
 }
 
-// As centre, but a vertex without edges has nothing to do with the others, and gets 0.
-void centre_connected(Problem &problem) {
-    const Adjacency edges = problem.graph.edges();
-    Extent extent;
-    for (Vertex v = 0; v < edges.size; ++v)
-        if (edges.first(v) < edges.last(v))
-            extent.add(problem.x[v]);
-    for (Vertex v = 0; v < edges.size; ++v)
-        problem.x[v] = edges.first(v) < edges.last(v) ? problem.x[v] - extent.middle() : 0;
-}
-
-// Gives no status unless the problem is solved, and proved to be a single block.
-std::optional<Status> solve_directly(const Call &call, Problem &problem) {
-    Context &context = call.context;
-    const Options &options = context.options;
-    const bool suitable = problem.graph.plain() && !call.interior &&
-                          options.method == Method::automatic &&
-                          !(options.warm_start && call.cache.holds_chain());
-    if (!suitable || !sweep_directly(context, problem, 0.5 * options.tol))
-        return std::nullopt;
-    centre_connected(problem);
-    problem.settle();
-    const Verdict verdict = judge_whole(context, problem);
-    Structure structure;
-    if (verdict.bound > options.tol || !prove_single_block(context, problem, verdict, structure))
-        return std::nullopt;
-    return report(call, problem, structure, {Ending::converged, verdict});
-}
-
 // Null if the analysis is interrupted.
-const Structure *structure_of(const Call &call, const Problem &problem) {
+const Structure *structure_of(const Call &call, Problem &problem) {
+    problem.make_graph(call.context);
     try {
         call.context.monitor.report("analysis", 0, infinity);
         return &call.cache.structure(call.context, problem.graph, problem.demand);
     } catch (const Interrupted &) {
         return nullptr;
     }
+}
+
+// Gives no status unless the problem is solved, and proved to be a single block.
+std::optional<Status> try_directly(const Call &call, Problem &problem, ConstVector start) {
+    Context &context = call.context;
+    const Options &options = context.options;
+    if (problem.matrix.logs || problem.matrix.size() == 0 || call.interior ||
+        options.method != Method::automatic || (options.warm_start && call.cache.holds_chain()))
+        return std::nullopt;
+    if (problem.matrix.by_columns)
+        problem.matrix = problem.matrix.by_rows(context.scratch);
+    std::optional<DirectResult> result = solve_directly(context, problem, start);
+    if (!result)
+        return std::nullopt;
+    if (result->of_start.bound == infinity) {
+        problem.make_graph(context);
+        result->of_start =
+            judge(context, problem.graph, problem.demand, start, {}, problem.measure);
+    }
+    context.statistics.initial_residual = result->of_start.residual;
+    return report(call, problem, result->structure, {Ending::converged, result->verdict});
 }
 
 } // namespace
@@ -162,36 +155,31 @@ Status solve(const Call &call, Problem &problem) {
     Context &context = call.context;
     const Buffer<double> start = copy_of(
         context.scratch, problem.x.slice(0, context.options.measure_input ? problem.x.size() : 0));
-    const auto measure_input = [&](const Blocks &blocks) {
-        if (!start.empty())
-            context.statistics.initial_residual =
-                judge(context, problem.graph, problem.demand, start, blocks, problem.measure)
-                    .residual;
-    };
-    const bool large = problem.graph.edges().slots() >= least_large_slots;
+    const bool large =
+        problem.matrix.size() * (problem.shape == Shape::triangle ? 2 : 1) >= least_large_entries;
     const Structure *structure = large ? nullptr : structure_of(call, problem);
     if (large ||
-        (structure != nullptr && structure->blocks.count == 1 && structure->witness.empty())) {
-        if (const std::optional<Status> status = solve_directly(call, problem)) {
-            measure_input({});
+        (structure != nullptr && structure->blocks.count == 1 && structure->witness.empty()))
+        if (const std::optional<Status> status = try_directly(call, problem, start))
             return *status;
-        }
-    }
-    problem.graph.take_logs(context.team);
+    problem.make_graph(context);
+    problem.matrix = {};
     structure = large ? structure_of(call, problem) : structure;
     if (structure == nullptr)
         return give_up_early(call, problem);
     const Blocks &blocks = structure->blocks;
-    measure_input(blocks);
+    if (!start.empty())
+        context.statistics.initial_residual =
+            judge(context, problem.graph, problem.demand, start, blocks, problem.measure).residual;
     for (Vertex v = 0; v < problem.x.size(); ++v)
         problem.x[v] = blocks.of_vertex[v] == Blocks::none ? 0 : problem.x[v];
     return report(call, problem, *structure, Pipeline(call, problem, blocks).run());
 }
 
 Offset workspace_size(const Options &options, Offset vertices, Offset edges) {
-    // A copy of the input, its graph, the routed flow, and one block's copy of the graph.
-    const Offset own = (12 + 24 + 16 + 24) * edges + 224 * vertices;
-    return (own + block_solver_bytes(options, vertices, edges) + 128 * Arena::block_overhead) / 8;
+    // Two copies of the input, its graph, the routed flow, and one block's copy of the graph.
+    const Offset own = (24 + 24 + 16 + 24) * edges + 240 * vertices;
+    return (own + block_solver_bytes(options, vertices, edges) + 160 * Arena::block_overhead) / 8;
 }
 
 } // namespace cbalance

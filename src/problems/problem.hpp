@@ -1,6 +1,7 @@
 // Balancing, scaling and flow in their common form, and the steps that solve it.
 #pragma once
 
+#include "graph/entries.hpp"
 #include "problems/pattern_cache.hpp"
 #include "problems/verdict.hpp"
 
@@ -23,7 +24,7 @@ struct Call {
     bool interior = false; // whether it is one of the interior point routines
 };
 
-// A problem translates its input to a graph, demands and a starting x, and x back to its factors.
+// A problem translates its input to edges, demands and a starting x, and x back to its factors.
 class Problem {
   public:
     virtual ~Problem() = default;
@@ -39,6 +40,24 @@ class Problem {
     // Says why there is no solution, and may add vertices without demand to the witness.
     virtual void explain(const Call & /*call*/, Span<bool> /*witness*/) const {}
 
+    [[nodiscard]] Vertex size() const { return static_cast<Vertex>(x.size()); }
+    // Calls emit(tail, head, weight) for each edge that the matrix stands for, as build_graph asks.
+    template <class Emit>
+    void for_each_entry(Emit emit) const {
+        const bool square = shape == Shape::square, mirrored = shape == Shape::triangle;
+        const Vertex first_col = square ? 0 : rows;
+        matrix.for_each([&](Vertex row, Vertex col, double weight) {
+            if (!square || row != col)
+                emit(row, first_col + col, weight);
+            if (mirrored && row != col)
+                emit(col, first_col + row, weight);
+        });
+    }
+    // Makes the graph from the matrix, unless it is there. Easy problems never need it.
+    void make_graph(Context &context);
+
+    Entries matrix;
+    Shape shape = Shape::square;
     Graph graph;
     Buffer<double> demand, x;
     Measure measure = Measure::inside_blocks;

@@ -9,10 +9,10 @@ namespace cbalance {
 namespace {
 
 Range rows_of(const Problem &problem) {
-    return {0, problem.rows < 0 ? problem.graph.size() : problem.rows};
+    return {0, problem.rows < 0 ? problem.size() : problem.rows};
 }
 Range cols_of(const Problem &problem) {
-    return {std::max(problem.rows, 0), problem.graph.size()};
+    return {std::max(problem.rows, 0), problem.size()};
 }
 
 template <class Predicate>
@@ -33,7 +33,7 @@ Findings::Sides select(Arena &arena, const Problem &problem, Predicate chosen) {
 // Rows and columns with a zero target are blocks to the solver, but not to the user.
 void report_blocks(const Call &call, const Problem &problem, const Blocks &blocks) {
     const Buffer<Vertex> number(call.context.scratch, blocks.count, Blocks::none);
-    for (Vertex v = 0; v < problem.graph.size(); ++v)
+    for (Vertex v = 0; v < problem.size(); ++v)
         if (blocks.of_vertex[v] != Blocks::none && (problem.rows < 0 || problem.demand[v] != 0))
             number[blocks.of_vertex[v]] = 0;
     Vertex count = 0;

@@ -9,20 +9,6 @@
 namespace cbalance {
 namespace {
 
-Graph bipartite_graph(Context &context, const Entries &matrix, bool symmetric) {
-    const Vertex rows = matrix.rows;
-    Graph graph = build_graph(context.scratch, context.team, rows + matrix.cols, matrix.logs(),
-                              [&](auto emit) {
-                                  matrix.for_each([&](Vertex row, Vertex col, double weight) {
-                                      emit(row, rows + col, weight);
-                                      if (symmetric && row != col)
-                                          emit(col, rows + row, weight);
-                                  });
-                              });
-    graph.tails = rows;
-    return graph;
-}
-
 // The magnitude of the sum of values of one sign, divided by unit.
 double total(ConstVector values, double unit) {
     CompensatedSum sum;
@@ -33,20 +19,21 @@ double total(ConstVector values, double unit) {
 
 class Scaling final : public Problem {
   public:
-    Scaling(Context &context, Entries matrix, const Targets &targets) : options_(context.options) {
+    Scaling(Context &context, Entries entries, const Targets &targets) : options_(context.options) {
+        matrix = std::move(entries);
+        shape = options_.symmetric ? Shape::triangle : Shape::bipartite;
         rows = matrix.rows;
         measure = Measure::of_demand;
-        graph = bipartite_graph(context, matrix, options_.symmetric);
-        demand = Buffer<double>(context.scratch, graph.size());
-        x = Buffer<double>(context.scratch, graph.size(), 0);
+        demand = Buffer<double>(context.scratch, rows + matrix.cols);
+        x = Buffer<double>(context.scratch, demand.size(), 0);
         set_demands(targets);
-        silence_zero_targets(context.team);
     }
 
     void start_from(ConstVector logx, ConstVector logy) {
         for (Vertex v = 0; v < x.size(); ++v)
             x[v] = v < rows ? starting_value(logx[v], options_.norm)
                             : starting_value(logy[v - rows], -options_.norm);
+        settle();
     }
 
     // The vanishing entries of a row or column may use up half of its tolerance.
@@ -136,12 +123,15 @@ class Scaling final : public Problem {
     }
 
     void set_demands(const Targets &targets) {
-        const Adjacency edges = graph.edges();
+        // For now, whether there is an entry.
+        demand.fill(options_.skip_empty ? 0 : 1);
+        if (options_.skip_empty)
+            for_each_entry([&](Vertex row, Vertex col, double) { demand[row] = demand[col] = 1; });
         const double *col_targets = options_.symmetric ? targets.rows : targets.cols;
         for (Vertex v = 0; v < demand.size(); ++v) {
-            if (options_.skip_empty && edges.first(v) == edges.last(v))
-                demand[v] = 0;
-            else if (v < rows)
+            if (demand[v] == 0)
+                continue;
+            if (v < rows)
                 demand[v] = targets.rows != nullptr ? targets.rows[v] : 1;
             else
                 demand[v] = col_targets != nullptr ? -col_targets[v - rows] : -1;
@@ -161,22 +151,6 @@ class Scaling final : public Problem {
         for (double &value : need)
             value = std::max(value / need_unit * ratio * supply_unit,
                              std::numeric_limits<double>::lowest());
-    }
-
-    // Their factor is 0, whatever x says. The edges stay, to be counted as vanishing.
-    void silence_zero_targets(const Team &team) {
-        const Adjacency edges = graph.edges();
-        Vertex first = 0;
-        while (first < edges.size &&
-               (demand[first] != 0 || edges.first(first) == edges.last(first)))
-            ++first;
-        if (first == edges.size)
-            return;
-        graph.take_logs(team);
-        for (Vertex v = 0; v < edges.size; ++v)
-            for (Offset k = edges.first(v); k < edges.last(v); ++k)
-                if (demand[v] == 0 || demand[edges.neighbor[k]] == 0)
-                    graph.log_weight[k] = -infinity;
     }
 
     const Options &options_;

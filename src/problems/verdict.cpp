@@ -1,8 +1,8 @@
 #include "problems/verdict.hpp"
 
 #include "optimize/objective.hpp"
-#include "optimize/sweeps.hpp"
 
+#include <bit>
 #include <numbers>
 
 namespace cbalance {
@@ -19,40 +19,67 @@ Verdict combine(Verdict a, const Verdict &b) {
     return a;
 }
 
+void note(Verdict &verdict, Vertex v, double residual, double log_volume, double x) {
+    const double rounding = epsilon / 2 * (2 + std::abs(log_volume) + std::abs(x));
+    verdict.worst = residual > verdict.residual ? v : verdict.worst;
+    verdict.residual = std::max(verdict.residual, residual);
+    verdict.bound = std::max(verdict.bound, residual + rounding);
+    verdict.rounding = std::max(verdict.rounding, rounding);
+}
+
+// The verdict on vertices whose volume is well inside the range of double.
+class Tally {
+  public:
+    Tally(ConstVector demand, ConstVector x, Measure measure)
+        : demand_(demand), x_(x), measure_(measure) {}
+
+    // False, and not counted, if the volume is not.
+    bool add(Vertex v, double out, double in) {
+        const double wanted = std::abs(demand_[v]), volume = std::max(out + in, wanted);
+        if (!(volume > 1e-120 && volume < 1e120))
+            return false;
+        const double gradient = std::abs(out - in - demand_[v]);
+        const auto exponent =
+            static_cast<double>((std::bit_cast<std::int64_t>(volume) >> 52) - 1023);
+        note(verdict_, v,
+             std::min(gradient / (measure_ == Measure::of_demand ? wanted : volume), 1e308),
+             std::numbers::ln2 * exponent, x_[v]);
+        verdict_.imbalance += gradient;
+        squares_ += gradient * gradient;
+        total_ += out;
+        return true;
+    }
+
+    [[nodiscard]] Verdict verdict() const {
+        Verdict result = verdict_;
+        result.squared_gradient.add(std::log(squares_));
+        result.total_flow.add(std::log(total_));
+        return result;
+    }
+
+  private:
+    ConstVector demand_, x_;
+    Measure measure_;
+    Verdict verdict_;
+    double squares_ = 0, total_ = 0;
+};
+
 class Judge {
   public:
     Judge(Context &context, const Graph &graph, ConstVector demand, ConstVector x,
           const Blocks &blocks, Measure measure)
         : graph_(graph), edges_(graph.edges()), demand_(demand), x_(x), blocks_(blocks),
           measure_(measure), out_(context.scratch, x.size()), in_(context.scratch, x.size()),
-          net_(context.scratch, x.size()),
-          flow_(context.scratch, graph.plain() ? 0 : edges_.slots()),
-          factors_(context.scratch, graph.plain() ? x : ConstVector()) {}
+          net_(context.scratch, x.size()), flow_(context.scratch, edges_.slots()) {}
 
-    // Sums in double serve the vertices whose volume is well inside its range; the rest go by logarithms.
     Verdict operator()(Range range) const {
         sum_flows(range);
-        Verdict plain, extreme;
-        double squares = 0, total = 0;
-        for (Vertex v = range.begin; v < range.end; ++v) {
-            if (!counts(v))
-                continue;
-            const double wanted = std::abs(demand_[v]), volume = std::max(out_[v] + in_[v], wanted);
-            if (!(volume > 1e-120 && volume < 1e120)) {
+        Tally plain(demand_, x_, measure_);
+        Verdict extreme;
+        for (Vertex v = range.begin; v < range.end; ++v)
+            if (counts(v) && !plain.add(v, out_[v], in_[v]))
                 extreme = combine(extreme, by_logarithms(v));
-                continue;
-            }
-            const double gradient = std::abs(out_[v] - in_[v] - demand_[v]);
-            note(plain, v,
-                 std::min(gradient / (measure_ == Measure::of_demand ? wanted : volume), 1e308),
-                 std::numbers::ln2 * std::ilogb(volume));
-            plain.imbalance += gradient;
-            squares += gradient * gradient;
-            total += out_[v];
-        }
-        plain.squared_gradient.add(std::log(squares));
-        plain.total_flow.add(std::log(total));
-        return combine(plain, extreme);
+        return combine(plain.verdict(), extreme);
     }
 
   private:
@@ -71,9 +98,6 @@ class Judge {
     }
 
     void sum_flows(Range range) const {
-        if (graph_.plain())
-            return kernels().sum_flows(edges_, graph_.weight.data(), factors_.view(), range,
-                                       out_.data(), in_.data());
         Flows flows = graph_.flows(x_);
         if (measure_ == Measure::inside_blocks && blocks_.count > 1) {
             for (Vertex v = range.begin; v < range.end; ++v)
@@ -85,19 +109,10 @@ class Judge {
                            net_.data());
     }
 
-    void note(Verdict &verdict, Vertex v, double residual, double log_volume) const {
-        const double rounding = epsilon / 2 * (2 + std::abs(log_volume) + std::abs(x_[v]));
-        verdict.worst = residual > verdict.residual ? v : verdict.worst;
-        verdict.residual = std::max(verdict.residual, residual);
-        verdict.bound = std::max(verdict.bound, residual + rounding);
-        verdict.rounding = std::max(verdict.rounding, rounding);
-    }
-
     [[nodiscard]] Verdict by_logarithms(Vertex v) const {
         VertexFlows sums;
         for (Offset k = edges_.first(v); k < edges_.last(v); ++k) {
-            const double log_weight =
-                graph_.plain() ? std::log(graph_.weight[k]) : graph_.log_weight[k];
+            const double log_weight = graph_.log_weight[k];
             const double drop = x_[v] - x_[edges_.neighbor[k]];
             if (measure_ != Measure::inside_blocks || in_block(v, k))
                 k < edges_.first_in(v) ? sums.out.add(log_weight + drop)
@@ -109,7 +124,7 @@ class Judge {
             return verdict;
         const double excess =
             measure_ == Measure::of_demand ? log_volume - std::log(std::abs(demand_[v])) : 0;
-        note(verdict, v, error * std::exp(std::min(excess, 709.0)), log_volume);
+        note(verdict, v, error * std::exp(std::min(excess, 709.0)), log_volume, x_[v]);
         verdict.imbalance = infinity;
         verdict.squared_gradient.add(2 * (log_volume + std::log(error)));
         verdict.total_flow = sums.out;
@@ -122,7 +137,6 @@ class Judge {
     const Blocks &blocks_;
     Measure measure_;
     Buffer<double> out_, in_, net_, flow_;
-    Factors factors_;
 };
 
 } // namespace
@@ -131,6 +145,20 @@ Verdict judge(Context &context, const Graph &graph, ConstVector demand, ConstVec
               const Blocks &blocks, Measure measure) {
     const Judge judge(context, graph, demand, x, blocks, measure);
     return context.team.reduce(graph.edges().loop(), std::cref(judge), combine);
+}
+
+Verdict judge_sums(const Team &team, const PlainSums &sums, ConstVector demand, ConstVector x,
+                   Measure measure) {
+    const Offset first_in = x.size() - sums.in.size();
+    const auto part = [&](Range range) {
+        Tally tally(demand, x, measure);
+        for (Vertex v = range.begin; v < range.end; ++v)
+            if (!sums.idle[v] && !tally.add(v, v < sums.out.size() ? sums.out[v] : 0,
+                                            v < first_in ? 0 : sums.in[v - first_in]))
+                return Verdict{infinity, infinity, 0, infinity, v, {}, {}};
+        return tally.verdict();
+    };
+    return team.reduce({static_cast<Vertex>(x.size())}, part, combine);
 }
 
 } // namespace cbalance

@@ -26,4 +26,14 @@ struct Verdict {
 Verdict judge(Context &context, const Graph &graph, ConstVector demand, ConstVector x,
               const Blocks &blocks, Measure measure);
 
+// The outflows of the first vertices and the inflows of the last, and which vertices have no edges.
+struct PlainSums {
+    ConstVector out, in;
+    Span<const bool> idle;
+};
+
+// The bound is infinite if some sum is so large or small that it would need logarithms.
+Verdict judge_sums(const Team &team, const PlainSums &sums, ConstVector demand, ConstVector x,
+                   Measure measure);
+
 } // namespace cbalance

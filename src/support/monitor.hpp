@@ -27,6 +27,11 @@ class Monitor {
             throw Interrupted{};
     }
 
+    void throw_if_stopped() const {
+        if (cancelled_ || timed_out_)
+            throw Interrupted{};
+    }
+
     [[nodiscard]] double seconds() const;
     [[nodiscard]] bool cancelled() const { return cancelled_; }
     [[nodiscard]] bool timed_out() const { return timed_out_; }

@@ -18,6 +18,8 @@ bool in_forked_child() {
 
 Range Loop::part(int index, int parts) const {
     const auto boundary = [&](int k) {
+        if (offset == nullptr)
+            return first + static_cast<Vertex>(Offset{count} * k / parts);
         const Offset work = work_before(count) * k / parts;
         Vertex low = 0;
         for (Vertex high = count; low < high;) {

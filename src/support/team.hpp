@@ -14,15 +14,17 @@ struct Range {
     Vertex begin, end;
 };
 
-// Items 0 .. count - 1 to loop over. With offsets, item i costs offset[2i + 2] - offset[2i] more.
+// Items first .. first + count - 1 to loop over. Each has this cost, and with offsets item i costs
+// offset[stride (i + 1)] - offset[stride i] more.
 struct Loop {
     Vertex count;
     const Offset *offset = nullptr;
     Vertex first = 0;
+    Offset stride = 2, cost = 1;
 
     [[nodiscard]] Offset work_before(Vertex i) const {
-        return i +
-               (offset != nullptr ? offset[2 * Offset{first + i}] - offset[2 * Offset{first}] : 0);
+        return cost * i +
+               (offset != nullptr ? offset[stride * (first + i)] - offset[stride * first] : 0);
     }
     [[nodiscard]] Range part(int index, int parts) const;
 };
@@ -32,11 +34,14 @@ class Team {
     // 0 asks for OpenMP's default.
     explicit Team(int threads) : requested_(threads) {}
 
+    static constexpr int parts = 64;
+    // Whether this much work is worth sharing.
+    static bool is_large(Offset work) { return work >= Offset{1} << 17; }
+
     // Folds the results of body(Range) with combine. The body must not throw.
     template <class Body, class Combine>
     auto reduce(const Loop &loop, Body body, Combine combine) const {
-        const Offset work = loop.work_before(loop.count);
-        if (work < least_parallel_work)
+        if (!is_large(loop.work_before(loop.count)))
             return body(Range{loop.first, loop.first + loop.count});
         std::array<decltype(body(Range{})), parts> results;
         run(parts, [&](int index) {
@@ -64,13 +69,12 @@ class Team {
 
     // Runs task(0) and task(1), side by side if they have this much work.
     void both(Offset work, FunctionRef<void(int)> task) const {
-        Team(work < least_parallel_work ? 1 : requested_).run(2, task);
+        Team(is_large(work) ? requested_ : 1).run(2, task);
     }
+    // Runs task(0) .. task(count - 1) side by side.
+    void run(int count, FunctionRef<void(int)> task) const;
 
   private:
-    static constexpr Offset least_parallel_work = Offset{1} << 17;
-    static constexpr int parts = 64;
-    void run(int count, FunctionRef<void(int)> task) const;
     int requested_;
 };
 

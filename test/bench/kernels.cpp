@@ -20,15 +20,15 @@ Times nanoseconds_per_slot(const System &system) {
     const auto time = [&](auto work) {
         return median_seconds(work) * 1e9 / static_cast<double>(edges.slots());
     };
-    return {time([&] {
-                kernel.evaluate(flows, demand.data(), all, flow.data(), out.data(), in.data(),
-                                y.data());
-            }),
-            time([&] { kernel.excess(flows, x.data(), 0.5, all); }), time([&] {
-                kernel.sweep(edges, flow.data(), demand.data(), all,
-                             {factor.data(), inverse.data()}, 1);
-            }),
-            time([&] { kernel.multiply(system.matrix(), x.data(), 20, all, y.data()); })};
+    return {
+        time([&] {
+            kernel.evaluate(flows, demand.data(), all, flow.data(), out.data(), in.data(),
+                            y.data());
+        }),
+        time([&] { kernel.excess(flows, x.data(), 0.5, all); }), time([&] {
+            kernel.sweep(edges, flow.data(), demand.data(), all, {factor.data(), inverse.data()});
+        }),
+        time([&] { kernel.multiply(system.matrix(), x.data(), 20, all, y.data()); })};
 }
 
 void compare(const char *name, const Matrix &a) {
@@ -48,7 +48,7 @@ void compare(const char *name, const Matrix &a) {
 void compare_with_memory() {
     constexpr Vertex side = 250000, row = 64;
     Arena heap;
-    Graph graph = build_graph(heap, Team(1), 2 * side, false, [](auto emit) {
+    Graph graph = build_graph(heap, Team(1), 2 * side, [](auto emit) {
         for (Vertex i = 0; i < side; ++i)
             for (Vertex k = 0, j = std::min(i, side - 2 * row); k < row; ++k)
                 emit(i, side + j + 2 * k, 1.0);
@@ -57,7 +57,7 @@ void compare_with_memory() {
     const Vector ones(2 * size_t{side}, 1);
     Vector factor = ones, inverse = ones, y = ones;
     const auto slots = static_cast<double>(edges.slots());
-    const double *weight = graph.weight.data();
+    const double *weight = graph.log_weight.data();
     volatile double sink = 0;
     const double bandwidth =
         8 * slots / median_seconds([&] { sink = largest_magnitude(weight, edges.slots()); });
@@ -67,9 +67,12 @@ void compare_with_memory() {
     };
     std::printf("\nOut of cache, with %d entries a row. One thread reads %.1f GB/s.\n\n", row,
                 bandwidth / 1e9);
+    graph.tails = side;
     report("Sweep", 12 * slots / 2, median_seconds([&] {
-               kernels().sweep_side(edges, weight, ones.data(), {0, side},
-                                    {factor.data(), inverse.data()}, 1);
+               kernels().pass_over(
+                   graph.outgoing(graph.log_weight),
+                   {Pass::Kind::fit, ones.data(), y.data(), factor.data(), inverse.data()},
+                   {0, side});
            }));
     report("Laplacian", 12 * slots, median_seconds([&] {
                kernels().multiply({edges, weight, ones.data(), ones.data()}, factor.data(), 1,

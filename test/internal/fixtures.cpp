@@ -9,7 +9,7 @@ namespace cbalance::testing {
 
 Graph graph_of(Arena &arena, const Matrix &a) {
     const std::vector<Entry> entries = entries_of(transpose(transpose(a)));
-    return build_graph(arena, Team(1), a.rows, true, [&](auto emit) {
+    return build_graph(arena, Team(1), a.rows, [&](auto emit) {
         for (const Entry &entry : entries)
             if (entry.row != entry.col)
                 emit(static_cast<Vertex>(entry.row), static_cast<Vertex>(entry.col),

@@ -130,7 +130,7 @@ TEST(a_sweep_meets_the_demand_of_its_vertex) {
         for (const Vertex v : {3, 8, 17, 40}) {
             Vector factor(700, 1), inverse(700, 1);
             kernels().sweep(f.edges, f.flow.data(), f.demand.data(), {v, v + 1},
-                            {factor.data(), inverse.data()}, 1);
+                            {factor.data(), inverse.data()});
             const double out = span(f.out)[v] * span(factor)[v],
                          in = span(f.in)[v] / span(factor)[v];
             assert_near(out - in, span(f.demand)[v], 1e-14 * (out + in));
@@ -138,7 +138,7 @@ TEST(a_sweep_meets_the_demand_of_its_vertex) {
     });
 }
 
-TEST(a_side_sweep_meets_its_targets_and_overshoots_small_changes) {
+TEST(a_side_sweep_meets_its_targets) {
     on_every_target([] {
         const Matrix a = random_sparse(150, 40, 20, 1, 3);
         std::vector<Entry> entries = entries_of(a);
@@ -150,9 +150,9 @@ TEST(a_side_sweep_meets_its_targets_and_overshoots_small_changes) {
         for (size_t v = 0; v < 150; ++v)
             demand[v] *= v % 2 == 0 ? 3 : 1.1;
         kernels().sweep_side(system.graph.edges(), system.weight.data(), demand.data(), {0, 150},
-                             {factor.data(), inverse.data()}, 1.5);
+                             {factor.data(), inverse.data()});
         for (size_t v = 0; v < 150; ++v) {
-            assert_relative(factor[v], v % 2 == 0 ? 3 : 1.1 * 1.05, 1e-13);
+            assert_relative(factor[v], v % 2 == 0 ? 3 : 1.1, 1e-13);
             assert_relative(inverse[v], 1 / factor[v], epsilon);
         }
     });
