@@ -24,6 +24,7 @@ add_library(cbalance_core OBJECT
   laplacian/link_pool.cpp
   laplacian/null_space.cpp
   laplacian/oracle.cpp
+  laplacian/partition.cpp
   laplacian/schur.cpp
   laplacian/sdd_solver.cpp
   laplacian/sdd_system.cpp

@@ -15,7 +15,9 @@ struct Graph {
     Vertex tails = 0;
 
     [[nodiscard]] Vertex size() const { return static_cast<Vertex>(offset.size() / 2); }
-    [[nodiscard]] Adjacency edges() const { return {size(), offset.data(), neighbor.data()}; }
+    [[nodiscard]] Adjacency edges() const {
+        return {size(), offset.data(), neighbor.data(), tails};
+    }
     // The outgoing edges as the rows of a matrix, given a weight for each slot. If the graph is
     // bipartite, the tails are its rows and the heads its columns.
     [[nodiscard]] Rows outgoing(ConstVector weight) const {

@@ -15,6 +15,7 @@ struct Adjacency {
     Vertex size = 0;
     const Offset *offset = nullptr;
     const Vertex *neighbor = nullptr;
+    Vertex tails = 0; // as in Graph
 
     [[nodiscard]] Offset first(Vertex v) const { return offset[2 * Offset{v}]; }
     [[nodiscard]] Offset first_in(Vertex v) const { return offset[2 * Offset{v} + 1]; }

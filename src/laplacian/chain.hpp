@@ -25,6 +25,14 @@ struct Chain {
     Buffer<Vertex> neighbor; // a place
     Buffer<double> share;    // -M(i)[f, neighbor] / pivot[f]; a row sums to at most 1
 
+    Buffer<Vertex> place{}; // by vertex
+
+    // The first shared_depth levels begin with the rows of each part, which touch no other part's vertices.
+    // Those of part p end at part_end[parts * level + p].
+    int parts = 1;
+    Vertex shared_depth = 0;
+    Buffer<Vertex> part_end{};
+
     [[nodiscard]] Vertex size() const { return static_cast<Vertex>(vertex.size()); }
     [[nodiscard]] Offset entries() const { return row_start[size()]; }
 
@@ -44,8 +52,12 @@ struct Chain {
         return pivot[f] > 0 ? value / pivot[f] : 0;
     }
 
+    // Orders rows of one level by length, a few hundred at a time, which spares a mispredicted branch a row.
+    // Their entries begin at first_entry, and their neighbours are not yet places.
+    void group_rows(Range places, Offset first_entry) const;
+
     // x = M^-1 b, approximately, for a chain of independent sets. work has size().
-    void substitute(ConstVector b, Vector x, Vector work) const;
+    void substitute(const Team &team, ConstVector b, Vector x, Vector work) const;
 };
 
 } // namespace cbalance

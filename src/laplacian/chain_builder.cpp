@@ -1,10 +1,11 @@
 #include "laplacian/chain_builder.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 namespace cbalance {
 namespace {
+
+constexpr Vertex most_shared_levels = 128;
 
 // Grids need 2 to 4 entries an edge. Only expanders come near this bound, and the core that is left
 // of them by then is well served by its diagonal.
@@ -12,6 +13,10 @@ Offset entry_capacity(Offset size, Offset edges, const ChainAccuracy &accuracy) 
     const double all_pairs = static_cast<double>(size) * static_cast<double>(size);
     const Offset bound = (6 * edges + 8 * size) * accuracy.samples;
     return static_cast<double>(bound) < all_pairs ? bound : size * size;
+}
+
+Offset part_ends(Offset size) {
+    return Partition::is_worthwhile(size) ? most_shared_levels * Partition::most_parts : 0;
 }
 
 } // namespace
@@ -24,20 +29,32 @@ void reserve_chain(Chain &chain, Arena &arena, const Adjacency &edges,
              {arena, n + 1},    {arena, n},
              {arena, n},        {arena, n + 1},
              {arena, capacity}, {arena, capacity}};
+    chain.place = Buffer<Vertex>(arena, n);
+    chain.part_end = Buffer<Vertex>(arena, part_ends(n));
 }
 
 Offset chain_bytes(Offset size, Offset edges, const ChainAccuracy &accuracy) {
-    return 12 * entry_capacity(size, edges, accuracy) + 44 * size +
+    return 12 * entry_capacity(size, edges, accuracy) + 49 * size + 4 * part_ends(size) +
            SchurComplement::bytes(size, edges, accuracy.samples);
 }
 
-ChainBuilder::ChainBuilder(Arena &scratch, const SddMatrix &matrix, std::uint64_t seed,
-                           Chain &chain)
-    : chain_(chain), complement_(scratch, matrix, chain.accuracy.samples, seed),
-      remaining_(scratch, chain.size()), level_of_(scratch, chain.size(), -1),
-      work_(scratch, chain.size()),
-      allowance_(scratch, chain.accuracy.alpha < infinity ? chain.size() : 0), left_(chain.size()) {
-    std::iota(remaining_.begin(), remaining_.end(), 0);
+ChainBuilder::ChainBuilder(Context &context, const SddMatrix &matrix, Chain &chain)
+    : context_(context), chain_(chain),
+      partition_(chain.accuracy.alpha == infinity && chain.accuracy.samples == 1
+                     ? Partition(context.scratch, matrix.edges)
+                     : Partition()),
+      complement_(context.scratch, context.team, matrix, partition_, chain.accuracy.samples,
+                  static_cast<std::uint64_t>(context.options.seed)),
+      remaining_(context.scratch, chain.size()), level_of_(context.scratch, chain.size(), -1),
+      work_(context.scratch, chain.size()),
+      allowance_(context.scratch, chain.accuracy.alpha < infinity ? chain.size() : 0),
+      next_{0, 0, chain.neighbor.size()}, edges_(matrix.edges.slots() / 2), left_(chain.size()),
+      sharing_(partition_.count() > 1) {
+    std::array<Vertex, Partition::most_parts> listed{};
+    for (Vertex v = 0; v < left_; ++v)
+        remaining_[partition_.first(partition_.of(v)) + listed.data()[partition_.of(v)]++] = v;
+    chain.parts = partition_.count();
+    chain.shared_depth = 0;
     chain.depth = 0;
     chain.level_start[0] = 0;
     chain.row_start[0] = 0;
@@ -48,7 +65,7 @@ Vertex ChainBuilder::median_degree() {
     const Vertex count = std::min(left_, 127);
     for (Vertex i = 0; i < count; ++i) {
         const std::uint64_t draw =
-            scramble(static_cast<std::uint64_t>(placed_) + 127 * unsigned(i));
+            scramble(static_cast<std::uint64_t>(next_.place) + 127 * unsigned(i));
         const auto anywhere = static_cast<Vertex>(draw % static_cast<std::uint64_t>(left_));
         work_[i] = complement_.degree(remaining_[count == left_ ? i : anywhere]);
     }
@@ -56,30 +73,101 @@ Vertex ChainBuilder::median_degree() {
     return work_[(count - 1) / 2];
 }
 
-void ChainBuilder::record(Vertex v, const SchurComplement::Row &row) {
-    Offset entry = chain_.row_start[placed_];
-    if (row.links.size() <= chain_.neighbor.size() - entry) {
+void ChainBuilder::record(Vertex v, const SchurComplement::Row &row, Cursor &cursor) {
+    Offset entry = cursor.entry;
+    if (row.links.size() <= cursor.entry_limit - entry) {
         for (const Link &link : row.links) {
             chain_.neighbor[entry] = link.neighbor;
             chain_.share[entry++] = link.weight / row.diagonal;
         }
     }
-    chain_.vertex[placed_] = v;
-    chain_.pivot[placed_] = row.diagonal;
-    chain_.row_start[++placed_] = entry;
+    chain_.vertex[cursor.place] = v;
+    chain_.pivot[cursor.place] = row.diagonal;
+    chain_.row_start[++cursor.place] = cursor.entry = entry;
+}
+
+bool ChainBuilder::is_free(Vertex v, Vertex most_degree) const {
+    return level_of_[v] != depth_ && complement_.degree(v) <= most_degree;
 }
 
 // New edges join only neighbours of eliminated vertices, which are barred from this level.
-void ChainBuilder::eliminate_independent_set(Vertex most_degree, Monitor &monitor) {
-    for (const Vertex v : remaining()) {
-        if (level_of_[v] == depth_ || complement_.degree(v) > most_degree)
-            continue;
-        const SchurComplement::Row row = complement_.eliminate(v);
-        record(v, row);
-        for (const Link &link : row.links)
-            level_of_[link.neighbor] = depth_;
-        monitor.poll(16 * row.links.size() + 16);
+// Returns the length of the row.
+Offset ChainBuilder::eliminate(Vertex v, int owner, Cursor &cursor) {
+    const SchurComplement::Row row = complement_.eliminate(v, owner);
+    record(v, row, cursor);
+    for (const Link &link : row.links)
+        level_of_[link.neighbor] = depth_;
+    return row.links.size();
+}
+
+void ChainBuilder::eliminate_independent_set(Span<const Vertex> candidates, Vertex most_degree) {
+    const Cursor first = next_;
+    for (const Vertex v : candidates)
+        if (is_free(v, most_degree))
+            context_.monitor.poll(16 * eliminate(v, LinkPool::whole, next_) + 16);
+    chain_.group_rows({first.place, next_.place}, first.entry);
+}
+
+// Moves the rows between two cursors down to the end of the chain.
+void ChainBuilder::append(const Cursor &first, const Cursor &last) {
+    const auto move_down = [](auto &array, Offset begin, Offset end, Offset to) {
+        if (to < begin)
+            std::copy(array.data() + begin, array.data() + end, array.data() + to);
+    };
+    move_down(chain_.neighbor, first.entry, last.entry, next_.entry);
+    move_down(chain_.share, first.entry, last.entry, next_.entry);
+    move_down(chain_.vertex, first.place, last.place, next_.place);
+    move_down(chain_.pivot, first.place, last.place, next_.place);
+    for (Vertex f = first.place; f < last.place; ++f)
+        chain_.row_start[++next_.place] = chain_.row_start[f + 1] - (first.entry - next_.entry);
+    next_.entry += last.entry - first.entry;
+}
+
+// Each part eliminates its inner vertices, into a stretch of the chain's unused end. Returns the
+// candidates that were left to the whole.
+Span<const Vertex> ChainBuilder::eliminate_in_parts(Vertex most_degree) {
+    const int parts = partition_.count();
+    const Offset stretch = std::min(next_.entry_limit - next_.entry, edges_) / parts;
+    struct Task {
+        Cursor first, last;
+        Span<Vertex> others;
+    };
+    std::array<Task, Partition::most_parts> tasks;
+
+    context_.team.run(parts, [&](int part) {
+        const Span<const Vertex> all = remaining();
+        const auto own =
+            std::ranges::equal_range(all, part, {}, [&](Vertex v) { return partition_.of(v); });
+        const auto skipped = static_cast<Vertex>(own.begin() - remaining_.begin());
+        const Offset entry = next_.entry + part * stretch;
+        const Cursor first{next_.place + skipped, entry, entry + stretch};
+        Cursor cursor = first;
+        Vertex others = skipped;
+        for (const Vertex v : own) {
+            if (!is_free(v, most_degree))
+                continue;
+            if (cursor.entry + complement_.degree(v) <= cursor.entry_limit &&
+                complement_.is_inner(v))
+                eliminate(v, part, cursor);
+            else
+                work_[others++] = v;
+        }
+        chain_.group_rows({first.place, cursor.place}, first.entry);
+        tasks.data()[part] = {first, cursor, work_.slice(skipped, others)};
+    });
+    const Offset before = next_.entry;
+    Vertex count = 0;
+    for (int part = 0; const Task &task : Span<const Task>(tasks.data(), parts)) {
+        append(task.first, task.last);
+        chain_.part_end[parts * depth_ + part++] = next_.place;
+        for (const Vertex v : task.others)
+            work_[count++] = v;
     }
+    chain_.shared_depth = depth_ + 1;
+    sharing_ =
+        chain_.shared_depth < most_shared_levels && Team::is_large(16 * (next_.entry - before));
+    context_.monitor.poll(16 * (next_.entry - before));
+    return work_.slice(0, count);
 }
 
 // Puts v into F if F stays alpha-strongly diagonally dominant.
@@ -98,46 +186,50 @@ void ChainBuilder::admit(Vertex v) {
             allowance_[link.neighbor] -= link.weight;
     allowance_[v] = allowance;
     level_of_[v] = depth_;
-    record(v, row);
+    record(v, row, next_);
 }
 
 // The rows are recorded before any of the set is eliminated, so they are those of M(depth).
-void ChainBuilder::eliminate_dominant_set(Vertex most_degree, Monitor &monitor) {
-    const Vertex first = placed_, most = std::max(left_ - 1, 1);
+void ChainBuilder::eliminate_dominant_set(Vertex most_degree) {
+    const Vertex first = next_.place, most = std::max(left_ - 1, 1);
     for (const Vertex v : remaining()) {
-        if (placed_ - first < most && complement_.degree(v) <= most_degree)
+        if (next_.place - first < most && complement_.degree(v) <= most_degree)
             admit(v);
-        monitor.poll(complement_.degree(v) + 16);
+        context_.monitor.poll(complement_.degree(v) + 16);
     }
-    for (const Vertex v : chain_.vertex.slice(first, placed_))
-        monitor.poll(16 * complement_.eliminate(v).links.size());
+    for (const Vertex v : chain_.vertex.slice(first, next_.place))
+        context_.monitor.poll(16 * complement_.eliminate(v).links.size());
 }
 
-void ChainBuilder::add_level(Monitor &monitor) {
-    if (chain_.accuracy.alpha == infinity)
-        eliminate_independent_set(median_degree(), monitor);
+void ChainBuilder::add_level() {
+    const Vertex most_degree = median_degree();
+    if (chain_.accuracy.alpha < infinity)
+        eliminate_dominant_set(most_degree);
     else
-        eliminate_dominant_set(median_degree(), monitor);
+        eliminate_independent_set(sharing_ ? eliminate_in_parts(most_degree) : remaining(),
+                                  most_degree);
     const auto gone = [&](Vertex v) { return complement_.eliminated(v); };
     Vertex *first = remaining_.begin();
     left_ = static_cast<Vertex>(std::remove_if(first, first + left_, gone) - first);
-    chain_.level_start[++depth_] = placed_;
+    chain_.level_start[++depth_] = next_.place;
 }
 
 void ChainBuilder::finish() {
     assert(left_ == 0);
     for (Vertex f = 0; f < chain_.size(); ++f)
-        work_[chain_.vertex[f]] = f;
-    for (Vertex &neighbor : chain_.neighbor.slice(0, chain_.entries()))
-        neighbor = work_[neighbor];
+        chain_.place[chain_.vertex[f]] = f;
+    context_.team.each({chain_.size(), chain_.row_start.data(), 0, 1}, [&](Range places) {
+        for (Vertex &neighbor :
+             chain_.neighbor.slice(chain_.row_start[places.begin], chain_.row_start[places.end]))
+            neighbor = chain_.place[neighbor];
+    });
     chain_.depth = depth_;
 }
 
 void build_chain(Context &context, const SddMatrix &matrix, Chain &chain) {
-    ChainBuilder builder(context.scratch, matrix, static_cast<std::uint64_t>(context.options.seed),
-                         chain);
+    ChainBuilder builder(context, matrix, chain);
     while (!builder.remaining().empty())
-        builder.add_level(context.monitor);
+        builder.add_level();
     builder.finish();
     Statistics &statistics = context.statistics;
     ++statistics.chain_builds;

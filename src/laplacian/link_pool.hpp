@@ -1,7 +1,7 @@
 // A weighted multigraph that loses vertices and gains edges, in memory of fixed size.
 #pragma once
 
-#include "support/arena.hpp"
+#include "laplacian/partition.hpp"
 
 namespace cbalance {
 
@@ -12,50 +12,90 @@ struct Link {
     double weight;
 };
 
-// Each vertex has an array of links with room to grow. Links to removed vertices stay where they are
-// until their room is needed.
+// Each vertex has a list of blocks, and those of a removed vertex serve again at once, while they are
+// in cache. Links to removed vertices stay where they are until their room is needed.
+// Blocks come from the stock of an owner: the whole, which is never short, or a part, which must look first.
 class LinkPool {
   public:
-    // The vertices that remain never have more than most_links live links between them.
-    LinkPool(Arena &arena, Vertex size, Offset most_links);
+    static constexpr int whole = Partition::most_parts;
+
+    // Each edge of the matrix gets this many copies, and the number of all copies never grows.
+    LinkPool(Arena &arena, const Team &team, const SddMatrix &matrix, const Partition &partition,
+             std::int32_t copies);
     static Offset bytes(Offset size, Offset most_links);
 
-    // Gives v its first links. Called once for each vertex, before anything else.
-    void assign(Vertex v, Span<const Link> links);
-    void add(Vertex v, const Link &link) {
+    void add(Vertex v, const Link &link, int owner) {
         List &list = lists_[v];
-        if (list.size == list.capacity)
-            make_room(v);
-        pool_[list.start + list.size++] = link;
+        if (list.size % width == 0 && list.size > 0)
+            make_room(v, owner);
+        put(list.tail, list.size++ % width, link);
         ++list.degree;
     }
-    // The neighbours of v must then be told, with forget.
-    void remove(Vertex v) { removed_[v] = true; }
-    void forget(Vertex v, Vertex links) { lists_[v].degree -= links; }
+    // The neighbours of v must be told, with forget.
+    void remove(Vertex v, int owner);
+    void forget(Vertex v) { --lists_[v].degree; }
 
-    [[nodiscard]] bool removed(Vertex v) const { return removed_[v]; }
+    [[nodiscard]] bool removed(Vertex v) const { return part_[v] == gone; }
     // The number of live links, parallel ones counted apart.
     [[nodiscard]] Vertex degree(Vertex v) const { return lists_[v].degree; }
+    // Whether all neighbours of v are in its part, whose stock will do for their gains when v goes.
+    [[nodiscard]] bool is_inner(Vertex v) const;
+
     // Live and dead ones.
-    [[nodiscard]] Span<Link> links(Vertex v) const {
-        return pool_.slice(lists_[v].start, lists_[v].start + lists_[v].size);
+    template <class Visit>
+    void for_each_link(Vertex v, Visit visit) const {
+        std::uint32_t left = lists_[v].size;
+        for (Index at = lists_[v].head; left > 0; at = blocks_[at].next) {
+            const Block &block = blocks_[at];
+            const std::uint32_t count = std::min(left, width);
+            for (std::uint32_t i = 0; i < count; ++i)
+                visit(Link{block.neighbor[i], copies_.empty() ? 1 : copies_[Offset{at} * width + i],
+                           block.weight[i]});
+            left -= count;
+        }
     }
 
   private:
-    struct List {
-        Offset start;
-        Vertex size, capacity, degree;
+    using Index = std::uint32_t;
+    static constexpr std::uint32_t width = 5; // which fills a cache line
+    static constexpr std::uint8_t gone = 255;
+    struct Block {
+        std::array<double, width> weight;
+        std::array<Vertex, width> neighbor;
+        Index next;
     };
-    static Offset pool_size(Offset size, Offset most_links);
-    void move_live_links(Vertex v, Offset to);
-    void make_room(Vertex v);
-    void compact_pool();
+    struct List {
+        Index head, tail;
+        std::uint32_t size;
+        Vertex degree;
+    };
+    // A list of used blocks, and a range that has never been touched.
+    struct alignas(64) Stock {
+        Index used = 0, used_count = 0, fresh = 0, fresh_end = 0;
+        [[nodiscard]] Offset count() const { return Offset{used_count} + (fresh_end - fresh); }
+    };
+
+    static Offset most_blocks(Offset size, Offset most_links);
+    static Index blocks_for(std::uint32_t links) { return links > 0 ? (links - 1) / width + 1 : 1; }
+    void put(Index at, std::uint32_t i, const Link &link) {
+        blocks_[at].neighbor[i] = link.neighbor;
+        blocks_[at].weight[i] = link.weight;
+        if (!copies_.empty())
+            copies_[Offset{at} * width + i] = link.copies;
+    }
+    void fill_list(const SddMatrix &matrix, Vertex v, std::int32_t copies);
+    void give_back(Index first, Index last, Index count, int owner);
+    Index take(int owner);
+    void drop_dead_links(Vertex v, int owner);
+    void make_room(Vertex v, int owner);
+    Stock &stock(int owner) { return stocks_[static_cast<std::size_t>(owner)]; }
 
     Buffer<List> lists_;
-    Buffer<bool> removed_;
-    Buffer<Vertex> by_start_;
-    Buffer<Link> pool_;
-    Offset used_ = 0;
+    Buffer<std::uint8_t> part_; // or gone
+    Buffer<Block> memory_;
+    Block *blocks_;               // aligned
+    Buffer<std::int32_t> copies_; // empty if each link is one copy
+    std::array<Stock, whole + 1> stocks_;
 };
 
 } // namespace cbalance

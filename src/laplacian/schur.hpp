@@ -19,31 +19,40 @@ class SchurComplement {
         double diagonal;
     };
 
-    SchurComplement(Arena &arena, const SddMatrix &matrix, std::int32_t samples,
-                    std::uint64_t seed);
+    SchurComplement(Arena &arena, const Team &team, const SddMatrix &matrix,
+                    const Partition &partition, std::int32_t samples, std::uint64_t seed);
     static Offset bytes(Offset size, Offset edges, std::int32_t samples);
 
-    // Valid until the next call of row or eliminate.
+    // Valid until the owner's next call of row or eliminate. Different parts may eliminate their inner
+    // vertices at the same time.
     Row row(Vertex v);
-    Row eliminate(Vertex v);
+    Row eliminate(Vertex v, int owner = LinkPool::whole);
+    [[nodiscard]] bool is_inner(Vertex v) const { return pool_.is_inner(v); }
     [[nodiscard]] Vertex degree(Vertex v) const { return pool_.degree(v); }
     [[nodiscard]] double ground(Vertex v) const { return ground_[v]; }
     [[nodiscard]] bool eliminated(Vertex v) const { return pool_.removed(v); }
 
   private:
-    void gather(const Link &link);
-    Row gathered(Vertex v);
-    void join(Vertex a, Vertex b, std::int32_t copies, double weight);
-    void join_exactly(Span<const Link> links, Offset i, double pivot);
-    void join_sampled(Span<const Link> links, Offset i, double pivot);
+    // What one owner works with.
+    struct Desk {
+        int owner;
+        Span<Link> row;
+        Vector before; // before[i]: the weight of the links heavier than the i-th
+        Random random;
+    };
+    [[nodiscard]] Desk desk_for(Vertex v, int owner) const;
+    Row gather(Desk &desk, Vertex v, bool leaving);
+    void join(const Desk &desk, Vertex a, Vertex b, std::int32_t copies, double weight);
+    void join_exactly(const Desk &desk, Offset i, double pivot);
+    void join_sampled(Desk &desk, Offset i, double pivot);
 
     LinkPool pool_;
-    Buffer<double> ground_, before_; // before_[i]: the weight of the links heavier than the i-th
+    Buffer<double> ground_, before_;
     Buffer<Link> row_;
     Buffer<Vertex> place_in_row_;
-    Vertex row_size_ = 0;
     std::int32_t samples_;
-    Random random_;
+    std::uint64_t seed_;
+    std::array<Vertex, LinkPool::whole + 1> first_place_{}; // of each owner, in row_ and before_
 };
 
 } // namespace cbalance

@@ -54,7 +54,9 @@ bool SddSolver::solve_by_cholesky(const SddMatrix &matrix) {
 }
 
 bool SddSolver::solve_by_chain(Offset most_iterations) {
-    const auto substitute = [&](ConstVector r, Vector z) { state_.chain.substitute(r, z, work_); };
+    const auto substitute = [&](ConstVector r, Vector z) {
+        state_.chain.substitute(context_.team, r, z, work_);
+    };
     return iteration_.iterate(substitute, most_iterations);
 }
 

@@ -21,6 +21,9 @@ class SddSolver {
     // The most workspace that one takes, its state included.
     static Offset bytes(Offset size, Offset edges);
 
+    // For when something like the diagonal has been tried already.
+    void expect_to_need_chain() { use_chain_ = true; }
+
     // x = M^-1 b. Says whether the accuracy was reached; x lowers the quadratic form either way.
     bool solve(const SddMatrix &matrix, ConstVector b, Vector x, const SolveAccuracy &accuracy);
 

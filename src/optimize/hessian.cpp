@@ -40,7 +40,10 @@ SddMatrix Hessian::compress(Objective &objective, double negligible, Vector grou
         degree_[v] = kept;
         ground[v] += dropped;
     }
-    return {{edges.size, offset_.data(), neighbor_.data()}, flow, degree_.data(), ground.data()};
+    return {{edges.size, offset_.data(), neighbor_.data(), edges.tails},
+            flow,
+            degree_.data(),
+            ground.data()};
 }
 
 } // namespace cbalance

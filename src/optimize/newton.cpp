@@ -5,7 +5,8 @@ namespace cbalance {
 Newton::Newton(Context &context, Objective &objective, SddSolver &solver)
     : context_(context), objective_(objective), solver_(solver),
       ground_(context.scratch, objective.size()), descent_(context.scratch, objective.size()),
-      z_(context.scratch, objective.size()), hessian_(context.scratch, objective.graph().edges()) {}
+      z_(context.scratch, objective.size()), hessian_(context.scratch, objective.graph().edges()),
+      radius_(objective.residual()) {}
 
 // A vertex that has converged, and is so heavy that all remaining imbalance would vanish in it, is
 // held in place. Otherwise its rounding noise would steer the linear solve and the line search,

@@ -11,6 +11,10 @@ namespace cbalance {
 // coordinate, and the added term fades as g does.
 class BoxRadius {
   public:
+    // What sweeps leave of a small residual is smooth, and a small box would hold it back.
+    explicit BoxRadius(double residual = 1)
+        : radius_(std::clamp(4 / (residual * residual), 4.0, 1024.0)) {}
+
     [[nodiscard]] double value() const { return radius_; }
     // After a step of length t along z, whose largest coordinate was reach.
     void update(double t, double reach) {
@@ -20,7 +24,7 @@ class BoxRadius {
     }
 
   private:
-    double radius_ = 4;
+    double radius_;
 };
 
 // By how much the linear solve must lower the residual, for convergence of order 3/2.

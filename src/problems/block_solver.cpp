@@ -15,6 +15,8 @@ constexpr int sweeps_between_steps = 2;
 // A residual still this large after this many steps suggests that the solution is far away.
 constexpr Offset steps_before_fit = 3;
 constexpr double far_off = 0.02, near_solution = 1e-3;
+// Below this residual, conjugate sweeps are much like conjugate gradients with the diagonal.
+constexpr double nearly_linear = 0.3;
 // Newton's method has stalled when this many steps have not gained a digit.
 constexpr Offset newton_patience = 30;
 
@@ -61,6 +63,8 @@ class BlockSolver {
         if (objective_.converged())
             return Ending::converged;
         SddSolver solver(context_, objective_.size(), state_, objective_.flow.size() / 2);
+        if (automatic && objective_.residual() < nearly_linear)
+            solver.expect_to_need_chain();
         const Ending ending = newton(solver, automatic ? newton_patience : many_steps);
         return automatic && ending == Ending::stalled ? follow_path(solver) : ending;
     }

@@ -16,8 +16,8 @@ struct Levels {
     Levels(const Network &m, Offset samples) : system(m.edges, m.ground) {
         bench.options.samples = samples;
         chain = reserve_oracle_chain(bench.heap, bench.options, system.graph.edges());
-        ChainBuilder builder(bench.heap, system.matrix(), 1, chain);
-        for (; !builder.remaining().empty(); builder.add_level(bench.context.monitor)) {
+        ChainBuilder builder(bench.context, system.matrix(), chain);
+        for (; !builder.remaining().empty(); builder.add_level()) {
             DenseSdd &dense = matrices.emplace_back(m.size());
             vertices.emplace_back(builder.remaining().begin(), builder.remaining().end());
             for (const size_t v : vertices.back()) {

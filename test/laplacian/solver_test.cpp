@@ -29,7 +29,7 @@ TEST(the_chain_is_exact_on_paths_and_cycles) {
         build_chain(bench.context, system.matrix(), chain);
         const Vector answer = Random(2).normals(system.size(), 1), b = system.times(answer);
         Vector x = b, work = b;
-        chain.substitute(span(b), span(x), span(work));
+        chain.substitute(Team(1), span(b), span(x), span(work));
         assert_at_most(relative_error(system, x, answer), 1e-10);
         assert_at_most(chain.depth, 20);
     }
@@ -46,7 +46,7 @@ TEST(sampled_cliques_are_unbiased) {
         Arena heap;
         Vector mean(36, 0);
         for (uint64_t seed = 0; seed < trials; ++seed) {
-            SchurComplement complement(heap, system.matrix(), samples, seed);
+            SchurComplement complement(heap, Team(1), system.matrix(), {}, samples, seed);
             complement.eliminate(6);
             for (Vertex v = 0; v < 6; ++v)
                 for (const Link &link : complement.row(v).links)
@@ -81,29 +81,53 @@ TEST(few_iterations_solve_hard_systems) {
     }
 }
 
-// A pool this tight has to be compacted again and again.
-TEST(the_link_pool_survives_compaction) {
-    const Vertex n = 200;
+// Many more links pass through the pool than it has room for.
+TEST(the_link_pool_uses_its_blocks_again) {
+    const Vertex leaves = 100, n = 400;
+    std::vector<Entry> first;
+    for (size_t leaf = 0; leaf < leaves; ++leaf)
+        first.push_back({n - 1, leaf, n - 1});
+    const System system(from_entries(n, n, first), Vector(n, 0));
     Arena heap;
-    LinkPool pool(heap, n, 2 * Offset{n});
-    for (Vertex v = 0; v < n; ++v)
-        pool.assign(v, {});
-    for (Vertex hub = n - 1; hub > n / 2; --hub) {
-        for (Vertex leaf = 0; leaf < n / 2; ++leaf) {
-            pool.add(hub, {leaf, 1, 1.0 * hub});
-            pool.add(leaf, {hub, 1, 1.0 * hub});
+    LinkPool pool(heap, Team(1), system.matrix(), {}, 1);
+    const auto live_weight = [&](Vertex v) {
+        double sum = 0;
+        pool.for_each_link(
+            v, [&](const Link &link) { sum += pool.removed(link.neighbor) ? 0 : link.weight; });
+        return sum;
+    };
+    for (Vertex hub = n - 1; hub > leaves; --hub) {
+        assert_int_equal(pool.degree(hub), leaves);
+        assert_near(live_weight(hub), leaves * hub, 1e-9);
+        pool.remove(hub, LinkPool::whole);
+        for (Vertex leaf = 0; leaf < leaves; ++leaf) {
+            pool.forget(leaf);
+            pool.add(hub - 1, {leaf, 1, hub - 1.0}, LinkPool::whole);
+            pool.add(leaf, {hub - 1, 1, hub - 1.0}, LinkPool::whole);
+            assert_near(live_weight(leaf), hub - 1, 0);
         }
-        assert_int_equal(pool.degree(hub), n / 2);
-        for (Vertex leaf = 0; leaf < n / 2; ++leaf) {
-            assert_int_equal(pool.links(hub)[leaf].neighbor, leaf);
-            double live = 0;
-            for (const Link &link : pool.links(leaf))
-                live += pool.removed(link.neighbor) ? 0 : link.weight;
-            assert_near(live, hub, 0);
-            pool.forget(leaf, 1);
-        }
-        pool.remove(hub);
     }
+}
+
+// Large enough to be built and applied in parts.
+TEST(a_chain_in_parts_is_as_good_and_ignores_the_thread_count) {
+    const Matrix a = grid_2d(270, 2, 1);
+    const System system(a, grounded_once(a));
+    const Vector answer = Random(3).normals(system.size(), 1), b = system.times(answer);
+    std::vector<Vector> results;
+    for (const int threads : {1, 3}) {
+        Bench bench;
+        bench.context.team = Team(threads);
+        bench.options.solver = Solver::chain;
+        Vector &x = results.emplace_back(b);
+        SolverState state;
+        SddSolver solver(bench.context, a.rows, state);
+        assert_true(solver.solve(system.matrix(), span(b), span(x), {1e-8, 1}));
+        assert_true(state.chain.parts > 1 && state.chain.shared_depth > 1);
+        assert_at_most(relative_error(system, x, answer), 1e-7);
+        assert_at_most(static_cast<double>(bench.statistics.linear_iterations), 60);
+    }
+    assert_true(results[0] == results[1]);
 }
 
 } // namespace

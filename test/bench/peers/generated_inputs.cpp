@@ -26,7 +26,7 @@ std::vector<Family> families() {
         {"table", Task::balance, full_table, {tiny}},
         {"table", Task::scale, full_table, {tiny, {"race", 4, 4}, {"loglin", 4, 4}}},
         {"grid2d", Task::balance, square_grid, {race, growth, memory, warm}},
-        {"grid2d", Task::scale, square_grid, {{"race", 4, 5}, {"trace", 5, 5}}},
+        {"grid2d", Task::scale, square_grid, {{"race", 4, 5}, {"trace", 5, 5}, {"memory", 6, 6}}},
         {"grid3d", Task::balance, cubic_grid, {race, growth, threads, warm}},
         {"grid3d", Task::scale, cubic_grid, {{"race", 4, 5}}},
         {"powerlaw", Task::balance, power_law_graph, {race, growth, memory, threads}},

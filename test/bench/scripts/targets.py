@@ -100,12 +100,12 @@ def growth(heats: Heats) -> Iterator[Finding]:
 
 
 def peak_memory(heats: Heats, family: str, per_entry: int, per_row: int) -> Iterator[Finding]:
-    for name in f"{family}_1e6/balance", f"{family}_1e7/balance":
-        if name in heats:
-            run = heats[name].ours
+    for name, heat in heats.items():
+        if re.match(f"{family}_1e[678]/", name):
+            run = heat.ours
             limit = per_entry * run.entries + per_row * run.rows
             yield failure(run) or Finding(
-                f"{run.input}: {figure(run.peak_bytes / run.entries)} an entry, or "
+                f"{name}: {figure(run.peak_bytes / run.entries)} an entry, or "
                 f"{figure(run.peak_bytes / run.rows)} a row ({run.peak_bytes / limit:.0%} of the "
                 "limit)", run.peak_bytes <= limit)
 
@@ -139,7 +139,7 @@ def judge(heats: Heats, kernels: str) -> Iterator[tuple[str, str, Iterator[Findi
     yield "Peak memory, with the chain", "100 bytes an entry plus 200 a row", peak_memory(
         heats, "grid2d", 100, 200)
     yield "Peak memory, where sweeps suffice", "24 bytes an entry", peak_memory(
-        heats, "powerlaw", 24, 0)
+        heats, "(powerlaw|band|uniform)", 24, 0)
     yield "Two threads, 1e7 entries", "1.6 times faster than one", own_gains(
         heats, "two_threads", 1.6)
     yield "Second call, values changed by 1%", "3 times faster than the first", own_gains(
