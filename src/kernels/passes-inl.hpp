@@ -16,6 +16,8 @@ class RowLoops {
         double even = 0, odd = 0;
         if (last - k >= 2 * lanes() && is_run(index_, k, last))
             even = run_dense<reads, writes>(k, last, amount);
+        else if (!writes && last - k >= 2 * lanes())
+            even = read_long(k, last);
         const auto visit = [&](Offset at, double &sum) HWY_ATTR {
             const Offset col = index_[at];
             const double entry = weight(value_[at]);
@@ -61,6 +63,13 @@ class RowLoops {
         for (; k + 2 * lanes() <= last; k += 2 * lanes())
             visit(k, even), visit(k + lanes(), odd);
         return total(hn::Add(even, odd));
+    }
+
+    HWY_INLINE double read_long(Offset &k, Offset last) const {
+        Vec sums = splat(0);
+        for (; k + lanes() <= last; k += lanes())
+            sums = hn::MulAdd(weights(value_ + k), gather(factor_, index_ + k), sums);
+        return total(sums);
     }
 
     const Vertex *index_;

@@ -54,19 +54,11 @@ bool prove_single_block(Context &context, const Problem &problem, ConstVector fa
         if (mirrored)
             sets.join(j, first_col + i);
     };
-    // In long rows a few entries of each are enough, as a rule.
-    for (const Offset most : {Offset{3}, rows.entries()}) {
-        for (Vertex i = 0; i < rows.count && sets.count() > wanted; ++i) {
-            const Offset first = rows.first(i), length = rows.last(i) - first;
-            if (length <= 2 * most)
-                for (Offset k = first; k < first + length; ++k)
-                    visit(i, k);
-            else
-                for (const Offset k : {first, first + length - 1, first + 1 + i % 4,
-                                       first + Offset{i} * 40503 % length})
-                    visit(i, k);
-        }
-    }
+    // In a band, the first two entries of each row are enough.
+    for (const Offset most : {Offset{2}, rows.entries()})
+        for (Vertex i = 0; i < rows.count && sets.count() > wanted; ++i)
+            for (Offset k = rows.first(i), last = std::min(rows.last(i), k + most); k < last; ++k)
+                visit(i, k);
     if (sets.count() > wanted)
         return false;
     blocks = {{context.lasting, idle.size()}};

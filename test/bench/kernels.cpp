@@ -44,40 +44,55 @@ void compare(const char *name, const Matrix &a) {
     }
 }
 
-// A banded bipartite graph, too large for any cache: 12 bytes a slot, and next to nothing a vertex.
-void compare_with_memory() {
-    constexpr Vertex side = 250000, row = 64;
+struct Rates {
+    double reading, sweep, laplacian; // bytes a second
+};
+
+// A banded bipartite graph: 12 bytes a slot, or 8 for a sweep on rows without gaps, and next to nothing a vertex.
+Rates rates_on_band(Vertex side, Vertex gap) {
+    constexpr Vertex row = 64;
     Arena heap;
-    Graph graph = build_graph(heap, Team(1), 2 * side, [](auto emit) {
+    Graph graph = build_graph(heap, Team(1), 2 * side, [&](auto emit) {
         for (Vertex i = 0; i < side; ++i)
-            for (Vertex k = 0, j = std::min(i, side - 2 * row); k < row; ++k)
-                emit(i, side + j + 2 * k, 1.0);
+            for (Vertex k = 0, j = std::min(i, side - gap * row); k < row; ++k)
+                emit(i, side + j + gap * k, 1.0);
     });
-    const Adjacency edges = graph.edges();
-    const Vector ones(2 * size_t{side}, 1);
-    Vector factor = ones, inverse = ones, y = ones;
-    const auto slots = static_cast<double>(edges.slots());
-    const double *weight = graph.log_weight.data();
-    volatile double sink = 0;
-    const double bandwidth =
-        8 * slots / median_seconds([&] { sink = largest_magnitude(weight, edges.slots()); });
-    const auto report = [&](const char *name, double bytes, double seconds) {
-        std::printf("%s: %.0f%% of the memory bandwidth\n", name,
-                    100 * bytes / seconds / bandwidth);
-    };
-    std::printf("\nOut of cache, with %d entries a row. One thread reads %.1f GB/s.\n\n", row,
-                bandwidth / 1e9);
     graph.tails = side;
-    report("Sweep", 12 * slots / 2, median_seconds([&] {
-               kernels().pass_over(
-                   graph.outgoing(graph.log_weight),
-                   {Pass::Kind::fit, ones.data(), y.data(), factor.data(), inverse.data()},
-                   {0, side});
-           }));
-    report("Laplacian", 12 * slots, median_seconds([&] {
-               kernels().multiply({edges, weight, ones.data(), ones.data()}, factor.data(), 1,
-                                  {0, edges.size}, y.data());
-           }));
+    const Adjacency edges = graph.edges();
+    const Vector ones(2 * static_cast<size_t>(side), 1);
+    Vector x = ones, sums = ones, y = ones;
+    const double *weight = graph.log_weight.data();
+    const auto rate = [&](double bytes_a_slot, auto work) {
+        return bytes_a_slot * static_cast<double>(edges.slots()) / median_seconds(work);
+    };
+    volatile double sink = 0;
+    return {rate(8, [&] { sink = largest_magnitude(weight, edges.slots()); }),
+            rate(gap > 1 ? 6 : 4,
+                 [&] {
+                     kernels().pass_over(
+                         graph.outgoing(graph.log_weight),
+                         {Pass::Kind::fit, ones.data(), y.data(), x.data(), sums.data()},
+                         {0, side});
+                 }),
+            rate(12, [&] {
+                kernels().multiply({edges, weight, ones.data(), ones.data()}, x.data(), 1,
+                                   {0, edges.size}, y.data());
+            })};
+}
+
+// The rate in cache shows how much of a shortfall is the processor's.
+void compare_with_memory() {
+    const Rates sparse = rates_on_band(400000, 2), cached = rates_on_band(500, 2);
+    const Rates dense = rates_on_band(400000, 1), dense_cached = rates_on_band(500, 1);
+    std::printf("\nOut of cache, with 64 entries a row. One thread reads %.1f GB/s.\n\n",
+                sparse.reading / 1e9);
+    const auto report = [&](const char *name, double rate, double in_cache) {
+        std::printf("- %s: %.0f%% of the memory bandwidth, and %.0f%% of its own rate in cache\n",
+                    name, 100 * rate / sparse.reading, 100 * rate / in_cache);
+    };
+    report("Sweep", sparse.sweep, cached.sweep);
+    report("Sweep on dense rows", dense.sweep, dense_cached.sweep);
+    report("Laplacian", sparse.laplacian, cached.laplacian);
 }
 
 } // namespace

@@ -22,8 +22,9 @@
 namespace cbalance::testing {
 namespace {
 
-// The caps are as short as will still show the targets of 100 times and 5 times.
-constexpr double sweeps_cap_ratio = 150, other_cap_ratio = 10, least_cap = 0.02;
+// A peer is stopped after this many times the library's time, or at the longest cap.
+constexpr double sweeps_cap_ratio = 1500, other_cap_ratio = 100, cholmod_cap_ratio = 10,
+                 least_cap = 0.02;
 constexpr double library_cap = 60;
 constexpr size_t most_cholmod_entries = 3000000, most_dgebal_order = 2000;
 
@@ -35,8 +36,8 @@ struct Settings {
     // Small inputs are many, so they get less of the whole run's time.
     double longest_cap(const Problem &problem) const {
         if (problem.a.values.size() < 400000)
-            return quick ? 0.3 : 5;
-        return quick ? 1.5 : 8;
+            return quick ? 0.3 : 8;
+        return quick ? 1.5 : 15;
     }
     double budget() const { return quick ? 0.03 : 0.15; }
 };
@@ -125,7 +126,7 @@ void race(const Heat &heat, const Problem &problem, double ours, const Settings 
     if (problem.task != Task::balance)
         heat.run({"knight_ruiz", knight_ruiz}, limits(other_cap_ratio));
     if (problem.a.values.size() <= most_cholmod_entries)
-        heat.run(library_cholmod(), limits(other_cap_ratio));
+        heat.run(library_cholmod(), limits(cholmod_cap_ratio));
     if (problem.task == Task::balance && problem.a.row_count() <= most_dgebal_order)
         heat.run({"dgebal", lapack_dgebal}, {longest, settings.budget()});
 }
@@ -140,7 +141,9 @@ Problem changed_by_one_percent(Problem problem) {
 void run_sections(const Input &input, const Problem &problem, const std::set<std::string> &sections,
                   const Settings &settings) {
     const Heat heat(input, problem, sections.contains("trace"));
-    const Limits limits{library_cap, 5 * settings.budget()};
+    const Limits limits{.cap = library_cap,
+                        .budget = 5 * settings.budget(),
+                        .least_runs = settings.quick ? 1U : 3U};
     std::fprintf(stderr, "%-30s", (input.name + '/' + input.goal).c_str());
     const double ours = heat.run(library_auto(), limits);
     if ((sections.contains("race") || sections.contains("trace")) && !settings.alone)

@@ -6,6 +6,7 @@
 #include <fstream>
 #include <new>
 #include <stdexcept>
+#include <thread>
 
 #include <sys/mman.h>
 #include <sys/time.h>
@@ -61,14 +62,15 @@ void run_repeatedly(const Contestant &contestant, const Problem &problem, Limits
     Factors factors;
     do {
         contestant.prepare();
-        set_alarm(limits.cap + grace);
+        set_alarm(contestant.threads == 1 ? limits.cap + grace : 0);
         result.watch = Watch(limits.cap);
         factors = contestant.solve(problem, result.watch);
         times.push_back(result.watch.seconds());
         set_alarm(0);
         if (times.size() == 1)
             result.peak_bytes = peak_resident_bytes() - resident;
-    } while (times.back() < limits.cap && times.size() < limits.most_runs && !all_runs.expired());
+    } while (times.back() < limits.cap && times.size() < limits.most_runs &&
+             (times.size() < limits.least_runs || !all_runs.expired()));
 
     result.error = worst_error(problem, factors);
     const bool capped = times.back() >= limits.cap;
@@ -81,6 +83,12 @@ void run_repeatedly(const Contestant &contestant, const Problem &problem, Limits
 } // namespace
 
 Measurement measure(const Contestant &contestant, const Problem &problem, Limits limits) {
+    // The library keeps to one thread in a forked child. OpenMP's threads end with the one that began them.
+    if (contestant.threads > 1) {
+        Measurement result;
+        std::thread([&] { run_repeatedly(contestant, problem, limits, result); }).join();
+        return result;
+    }
     void *memory = mmap(nullptr, sizeof(Measurement), PROT_READ | PROT_WRITE,
                         MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (memory == MAP_FAILED)

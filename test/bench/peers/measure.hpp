@@ -8,7 +8,7 @@ namespace cbalance::testing {
 struct Limits {
     double cap;    // seconds for one run
     double budget; // no further run starts after this many seconds of runs
-    size_t most_runs = 9;
+    size_t most_runs = 9, least_runs = 1;
 };
 
 struct Measurement {
@@ -23,7 +23,7 @@ struct Measurement {
 };
 
 // Runs in a child process, so that a factorisation can be stopped at the cap, and no contestant
-// inherits another's heap.
+// inherits another's heap. One with several threads runs in this process, and is not stopped.
 Measurement measure(const Contestant &contestant, const Problem &problem, Limits limits);
 
 } // namespace cbalance::testing
