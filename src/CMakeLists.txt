@@ -28,6 +28,7 @@ add_library(cbalance_core OBJECT
   laplacian/schur.cpp
   laplacian/sdd_solver.cpp
   laplacian/sdd_system.cpp
+  laplacian/shared_level.cpp
   optimize/barrier.cpp
   optimize/conjugate_sweeps.cpp
   optimize/hessian.cpp

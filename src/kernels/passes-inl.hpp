@@ -6,8 +6,8 @@ class RowLoops {
   public:
     // Both arrays are shifted once, as in Fortran, to take the stored indices.
     HWY_INLINE RowLoops(const Rows &rows, const Pass &pass)
-        : index_(rows.index), value_(rows.value),
-          factor_(pass.col_factor - (Offset{pass.first_col} + rows.base)),
+        : end_(rows.count > 0 ? rows.last(rows.count - 1) : 0), index_(rows.index),
+          value_(rows.value), factor_(pass.col_factor - (Offset{pass.first_col} + rows.base)),
           sum_(pass.col_sum - (Offset{pass.first_col} + rows.base)) {}
 
     // Returns the row times the factors if reads, and adds amount times the row to the sums if writes.
@@ -60,8 +60,13 @@ class RowLoops {
                 store(hn::MulAdd(entries, splat(amount), load(sum_ + (at + shift))),
                       sum_ + (at + shift));
         };
-        for (; k + 2 * lanes() <= last; k += 2 * lanes())
+        // Handing out a row reads nothing new, which is the time to fetch the row that is read next.
+        const Offset ahead = std::min(2 * (last - k), end_ - last);
+        for (; k + 2 * lanes() <= last; k += 2 * lanes()) {
             visit(k, even), visit(k + lanes(), odd);
+            for (Offset line = 0; !reads && line < 2 * lanes(); line += 8)
+                __builtin_prefetch(value_ + (k + ahead + line), 0, 2);
+        }
         return total(hn::Add(even, odd));
     }
 
@@ -72,6 +77,7 @@ class RowLoops {
         return total(sums);
     }
 
+    Offset end_;
     const Vertex *index_;
     const double *value_, *factor_;
     double *sum_;

@@ -29,6 +29,7 @@ struct Chain {
 
     // The first shared_depth levels begin with the rows of each part, which touch no other part's vertices.
     // Those of part p end at part_end[parts * level + p].
+    static constexpr Vertex most_shared_levels = 128;
     int parts = 1;
     Vertex shared_depth = 0;
     Buffer<Vertex> part_end{};
