@@ -31,6 +31,7 @@ add_library(cbalance_core OBJECT
   laplacian/shared_level.cpp
   optimize/barrier.cpp
   optimize/conjugate_sweeps.cpp
+  optimize/descent.cpp
   optimize/hessian.cpp
   optimize/interior_point.cpp
   optimize/log_fit.cpp
@@ -81,6 +82,10 @@ if(CBALANCE_WITH_CHOLMOD)
   target_link_libraries(cbalance_core PUBLIC SuiteSparse::CHOLMOD)
 endif()
 target_compile_definitions(cbalance_core PUBLIC CBALANCE_WITH_CHOLMOD=$<BOOL:${CBALANCE_WITH_CHOLMOD}>)
+
+# For the PETSc binding, which shares the Newton loop. From an archive the linker takes that alone.
+add_library(cbalance_archive STATIC EXCLUDE_FROM_ALL $<TARGET_OBJECTS:cbalance_core>)
+target_link_libraries(cbalance_archive PUBLIC hwy::hwy $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
 
 add_library(cbalance SHARED
   api/apply.cpp

@@ -138,10 +138,6 @@ class Feasibility {
 
 } // namespace
 
-double demand_slack(double tol) {
-    return std::clamp(tol / 16, 16 * epsilon, 1e-9);
-}
-
 Structure analyse(Context &context, const Graph &graph, ConstVector demand) {
     const double largest = extent_of(demand).magnitude();
     if (largest == 0)

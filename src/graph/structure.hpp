@@ -16,7 +16,9 @@ struct Structure {
 };
 
 // Demands that are out of reach by less than about this fraction of themselves count as met.
-double demand_slack(double tol);
+inline double demand_slack(double tol) {
+    return std::clamp(tol / 16, 16 * epsilon, 1e-9);
+}
 
 // demand is outflow minus inflow. The result is in context.lasting.
 Structure analyse(Context &context, const Graph &graph, ConstVector demand);

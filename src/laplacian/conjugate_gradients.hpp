@@ -1,18 +1,11 @@
 // Preconditioned conjugate gradients for an SDD matrix.
 #pragma once
 
-#include "kernels/kernels.hpp"
+#include "laplacian/linear_solver.hpp"
 #include "support/context.hpp"
 #include "support/function_ref.hpp"
 
 namespace cbalance {
-
-// A solve ends when both hold. Rows may differ in weight by any factor, and the first alone would
-// see only the heavy ones.
-struct SolveAccuracy {
-    double reduction; // of the residual, in the norm of the preconditioner
-    double row;       // |residual_v| <= row * (degree_v + ground_v), for every v
-};
 
 class ConjugateGradients {
   public:

@@ -86,7 +86,7 @@ bool SddSolver::solve(const SddMatrix &matrix, ConstVector b, Vector x,
         return solve_by_diagonal(matrix, 1000 + 2 * Offset{matrix.edges.size});
     if (context_.options.solver == Solver::cholmod)
         return solve_by_cholesky(matrix);
-    const double digits = std::max(-std::log10(accuracy.reduction), 1.0);
+    const double digits = accuracy.digits();
     if (!use_chain_ && solve_by_diagonal(matrix, std::llround(diagonal_pace * digits)))
         return true;
     use_chain_ = true;

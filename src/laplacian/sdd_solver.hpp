@@ -14,7 +14,7 @@ struct SolverState {
     Buffer<double> diagonal; // of the matrix that the chain was built from
 };
 
-class SddSolver {
+class SddSolver final : public LinearSolver {
   public:
     // most_edges is needed only if the matrices differ in pattern, which all but CHOLMOD allow.
     SddSolver(Context &context, Vertex size, SolverState &state, Offset most_edges = 0);
@@ -24,8 +24,8 @@ class SddSolver {
     // For when something like the diagonal has been tried already.
     void expect_to_need_chain() { use_chain_ = true; }
 
-    // x = M^-1 b. Says whether the accuracy was reached; x lowers the quadratic form either way.
-    bool solve(const SddMatrix &matrix, ConstVector b, Vector x, const SolveAccuracy &accuracy);
+    bool solve(const SddMatrix &matrix, ConstVector b, Vector x,
+               const SolveAccuracy &accuracy) override;
 
   private:
     bool solve_by_diagonal(const SddMatrix &matrix, Offset most_iterations);

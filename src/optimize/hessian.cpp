@@ -2,15 +2,17 @@
 
 namespace cbalance {
 
-Hessian::Hessian(Arena &arena, const Adjacency &edges)
-    : offset_(arena, 2 * Offset{edges.size} + 1), neighbor_(arena, edges.slots()),
-      degree_(arena, edges.size), least_(arena, edges.size) {}
+Hessian::Hessian(Context &context, const Objective &objective)
+    : ranks_(context.ranks), offset_(context.scratch, 2 * Offset{objective.size()} + 1),
+      neighbor_(context.scratch, objective.flow.size()), degree_(context.scratch, objective.size()),
+      least_(context.scratch, objective.x().size()) {}
 
 SddMatrix Hessian::compress(Objective &objective, double negligible, Vector ground) {
     const Adjacency edges = objective.graph().edges();
     for (Vertex v = 0; v < edges.size; ++v)
         least_[v] =
             negligible * objective.degree[v] / static_cast<double>(edges.last(v) - edges.first(v));
+    ranks_.share(least_);
     double *flow = objective.flow.data();
     const Vertex *old = edges.neighbor;
     Offset count = offset_[0] = 0;

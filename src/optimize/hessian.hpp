@@ -10,13 +10,14 @@ namespace cbalance {
 // error is a ground of at most negligible times the degree.
 class Hessian {
   public:
-    Hessian(Arena &arena, const Adjacency &edges);
+    Hessian(Context &context, const Objective &objective);
     static Offset bytes(Offset size, Offset edges) { return 32 * size + 8 * edges; }
 
     // Takes the place of the objective's flows, and adds to ground.
     SddMatrix compress(Objective &objective, double negligible, Vector ground);
 
   private:
+    const Ranks &ranks_;
     Buffer<Offset> offset_;
     Buffer<Vertex> neighbor_;
     Buffer<double> degree_, least_;

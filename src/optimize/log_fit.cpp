@@ -20,40 +20,44 @@ Value value_of(const Objective &f) {
     return value;
 }
 
-bool lower(const Value &a, const Value &b) {
-    const double unit = std::max(a.flow.top, b.flow.top);
+bool lower(const Ranks &ranks, const Value &a, const Value &b) {
+    const double unit = ranks.max(std::max(a.flow.top, b.flow.top));
     const double flow = a.flow.relative_to(unit) - b.flow.relative_to(unit);
     const long double linear = a.linear - b.linear;
-    return flow < (linear == 0 ? 0 : linear * std::exp(static_cast<long double>(-unit)));
+    const long double gain = linear == 0 ? 0 : linear * std::exp(static_cast<long double>(-unit));
+    return ranks.sum(flow - static_cast<double>(std::clamp(gain, -1e300L, 1e300L))) < 0;
 }
 
 // The weights of the Laplacian, all 1, take the place of the objective's flows.
-void fit(Context &context, Objective &f, SddSolver &solver, Vector x) {
+void fit(Context &context, Objective &f, LinearSolver &solver, Vector x) {
     const Graph &graph = f.graph();
     const Adjacency edges = graph.edges();
     const Buffer<double> degree(context.scratch, f.size()), ground(context.scratch, f.size(), 0);
     const Buffer<double> right(context.scratch, f.size(), 0);
+    const double slots = context.ranks.sum(static_cast<double>(edges.slots()));
     double mean = 0;
     for (const double log_weight : graph.log_weight.slice(0, edges.slots()))
-        mean += log_weight / static_cast<double>(edges.slots());
+        mean += log_weight / slots;
+    mean = context.ranks.sum(mean);
     for (Vertex v = 0; v < f.size(); ++v) {
         degree[v] = static_cast<double>(edges.last(v) - edges.first(v));
         for (Offset k = edges.first(v); k < edges.last(v); ++k)
             right[v] +=
                 k < edges.first_in(v) ? mean - graph.log_weight[k] : graph.log_weight[k] - mean;
     }
-    ground[0] = 1;
+    if (context.ranks.is_first() && f.size() > 0)
+        ground[0] = 1;
     f.flow.fill(1);
     solver.solve({edges, f.flow.data(), degree.data(), ground.data()}, right, x, {1e-6, 0.01});
 }
 
 } // namespace
 
-void try_log_fit(Context &context, Objective &objective, SddSolver &solver) {
+void try_log_fit(Context &context, Objective &objective, LinearSolver &solver) {
     const Value before = value_of(objective);
     const Buffer<double> other(context.scratch, objective.size());
     fit(context, objective, solver, other);
-    const double middle = extent_of(other).middle();
+    const double middle = context.ranks.merge(extent_of(other)).middle();
     for (Vertex v = 0; v < objective.size(); ++v)
         other[v] = std::exchange(objective.x()[v], other[v] - middle);
     objective.evaluate();
@@ -61,9 +65,9 @@ void try_log_fit(Context &context, Objective &objective, SddSolver &solver) {
     Sweeper sweeper(context, objective);
     sweeper.sweep();
     sweeper.finish();
-    if (lower(value_of(objective), before))
+    if (lower(context.ranks, value_of(objective), before))
         return;
-    objective.x().copy_from(other);
+    objective.x().slice(0, other.size()).copy_from(other);
     objective.evaluate();
 }
 

@@ -1,7 +1,7 @@
 // A starting point from the logarithms of the weights alone.
 #pragma once
 
-#include "laplacian/sdd_solver.hpp"
+#include "laplacian/linear_solver.hpp"
 #include "optimize/objective.hpp"
 
 namespace cbalance {
@@ -10,6 +10,6 @@ namespace cbalance {
 // Reid), and moves the objective there if f is lower. One Laplacian solve undoes any diagonal scaling
 // of the input, however large, and is exact on paths and cycles. It is far off where most entries are
 // negligible, as in transport kernels.
-void try_log_fit(Context &context, Objective &objective, SddSolver &solver);
+void try_log_fit(Context &context, Objective &objective, LinearSolver &solver);
 
 } // namespace cbalance

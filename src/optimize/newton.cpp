@@ -2,11 +2,11 @@
 
 namespace cbalance {
 
-Newton::Newton(Context &context, Objective &objective, SddSolver &solver)
+Newton::Newton(Context &context, Objective &objective, LinearSolver &solver)
     : context_(context), objective_(objective), solver_(solver),
       ground_(context.scratch, objective.size()), descent_(context.scratch, objective.size()),
-      z_(context.scratch, objective.size()), hessian_(context.scratch, objective.graph().edges()),
-      radius_(objective.residual()) {}
+      shared_z_(context.scratch, objective.x().size()), z_(shared_z_.slice(0, objective.size())),
+      hessian_(context, objective), radius_(objective.residual()) {}
 
 // A vertex that has converged, and is so heavy that all remaining imbalance would vanish in it, is
 // held in place. Otherwise its rounding noise would steer the linear solve and the line search,
@@ -16,7 +16,8 @@ void Newton::pose_system() {
     double imbalance = 0;
     for (Vertex v = 0; v < f.size(); ++v)
         imbalance += f.error[v] > f.goal() / 2 ? std::abs(f.gradient[v]) : 0;
-    const double heavy = imbalance / (0.01 * f.goal());
+    const Ranks &ranks = context_.ranks;
+    const double heavy = ranks.sum(imbalance) / (0.01 * f.goal());
     // The solve's own rounding puts about this much residual on a vertex whose gradient is 0.
     const double noise = 256 * epsilon * f.residual();
     any_held_ = false;
@@ -31,14 +32,22 @@ void Newton::pose_system() {
         total.add(descent_[v]);
         heaviest = f.degree[v] > f.degree[heaviest] ? v : heaviest;
     }
+    any_held_ = ranks.any(any_held_);
+    if (any_held_)
+        return;
     // Rounded demands do not quite sum to 0, and f would fall without end along the constants.
-    if (!any_held_)
-        descent_[heaviest] -= total.value();
+    const double own = f.size() > 0 ? f.degree[heaviest] : -1;
+    const bool takes = own == ranks.max(own);
+    std::array rest{total.value(), takes ? 1.0 : 0.0};
+    ranks.add({rest.data(), 2});
+    if (takes)
+        descent_[heaviest] -= rest[0] / rest[1];
 }
 
 // Returns the slope of the objective along z.
 double Newton::find_direction() {
     const Objective &f = objective_;
+    const Ranks &ranks = context_.ranks;
     pose_system();
     const double reduction = forcing_term(f.residual(), f.goal());
     // CHOLMOD keeps its analysis, and so needs the same pattern at every step.
@@ -51,7 +60,7 @@ double Newton::find_direction() {
     // the solver to notice.
     for (double &move : z_)
         move = std::clamp(move, -radius_.value(), radius_.value());
-    const double middle = any_held_ ? 0 : extent_of(z_).middle();
+    const double middle = any_held_ ? 0 : ranks.merge(extent_of(z_)).middle();
     CompensatedSum slope;
     double size = 0;
     for (Vertex v = 0; v < f.size(); ++v) {
@@ -59,15 +68,20 @@ double Newton::find_direction() {
         z_[v] = ground_[v] >= Objective::holding * f.degree[v] ? 0 : z_[v] - middle;
         size += f.degree[v] * z_[v] * z_[v];
     }
-    if (slope.value() < 0)
-        softest_ = std::min(softest_, -slope.value() / size);
-    return slope.value();
+    const Extent moves = ranks.merge(extent_of(z_));
+    width_ = moves.width(), reach_ = moves.magnitude();
+    std::array sums{slope.value(), size};
+    ranks.add({sums.data(), 2});
+    if (sums[0] < 0)
+        softest_ = std::min(softest_, -sums[0] / sums[1]);
+    return sums[0];
 }
 
 double Newton::step_length(double slope) {
     // No flow changes by more than a third, so the quadratic model holds.
-    if (extent_of(z_).width() < 0.25)
+    if (width_ < 0.25)
         return 1;
+    context_.ranks.share(shared_z_);
     return search_line(slope, [&](double t) {
         const auto part = [&](Range range) {
             return kernels().excess(objective_.flows(), z_.data(), t, range);
@@ -77,14 +91,16 @@ double Newton::step_length(double slope) {
                 return Excess{a.value + b.value, a.slope + b.slope};
             });
         context_.monitor.poll(objective_.flow.size());
-        return LinePoint{t * slope + excess.value, slope + excess.slope};
+        std::array sums{excess.value, excess.slope};
+        context_.ranks.add({sums.data(), 2});
+        return LinePoint{t * slope + sums[0], slope + sums[1]};
     });
 }
 
 bool Newton::step() {
     const double slope = find_direction();
     const double t = slope < 0 ? step_length(slope) : 0;
-    radius_.update(t, extent_of(z_).magnitude());
+    radius_.update(t, reach_);
     for (Vertex v = 0; t > 0 && v < objective_.size(); ++v)
         objective_.x()[v] += t * z_[v];
     objective_.evaluate();

@@ -1,7 +1,7 @@
 // Box-constrained Newton steps on the objective.
 #pragma once
 
-#include "laplacian/sdd_solver.hpp"
+#include "laplacian/linear_solver.hpp"
 #include "optimize/hessian.hpp"
 #include "optimize/newton_rules.hpp"
 #include "optimize/objective.hpp"
@@ -10,7 +10,7 @@ namespace cbalance {
 
 class Newton {
   public:
-    Newton(Context &context, Objective &objective, SddSolver &solver);
+    Newton(Context &context, Objective &objective, LinearSolver &solver);
 
     // Moves x and evaluates the objective there. False if no descent was found.
     bool step();
@@ -22,8 +22,10 @@ class Newton {
 
     Context &context_;
     Objective &objective_;
-    SddSolver &solver_;
-    Buffer<double> ground_, descent_, z_;
+    LinearSolver &solver_;
+    Buffer<double> ground_, descent_, shared_z_;
+    Vector z_;                     // without the ghosts
+    double width_ = 0, reach_ = 0; // of z, on all ranks
     Hessian hessian_;
     BoxRadius radius_;
     double softest_ = 0.03; // the least z'Hz / z'Dz of the steps so far, with D the diagonal

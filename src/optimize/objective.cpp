@@ -42,8 +42,8 @@ struct Objective::Survey {
 Objective::Objective(Context &context, const Graph &graph, ConstVector demands, Vector x,
                      double tolerance)
     : flow(context.scratch, graph.edges().slots()), demand(copy_of(context.scratch, demands)),
-      gradient(context.scratch, x.size()), degree(context.scratch, x.size()),
-      error(context.scratch, x.size()), context_(context), graph_(graph), true_demand_(demands),
+      gradient(context.scratch, graph.size()), degree(context.scratch, graph.size()),
+      error(context.scratch, graph.size()), context_(context), graph_(graph), true_demand_(demands),
       x_(x), best_x_(copy_of(context.scratch, x)), tolerance_(tolerance), goal_(tolerance) {
     evaluate();
 }
@@ -69,7 +69,7 @@ Objective::Survey Objective::survey(Range range) {
             volumes.add(volume);
             if (error[v] > goal_ / 2)
                 open_volumes.add(volume);
-        } else {
+        } else if (edges.first(v) < edges.last(v) || true_demand_[v] != 0) {
             const VertexError exact =
                 vertex_error(kernels().vertex_flows(flows(), v), true_demand_[v]);
             error[v] = exact.error;
@@ -97,14 +97,21 @@ Objective::Survey Objective::evaluate_in_window() {
                            gradient.data());
         return survey(range);
     };
-    return context_.team.reduce(graph_.edges().loop(), part, [](const Survey &a, const Survey &b) {
-        return Survey{std::max(a.residual, b.residual), std::max(a.largest_x, b.largest_x),
-                      merge(a.volumes, b.volumes), merge(a.open_volumes, b.open_volumes),
-                      a.comfortable && b.comfortable};
-    });
+    const Survey own =
+        context_.team.reduce(graph_.edges().loop(), part, [](const Survey &a, const Survey &b) {
+            return Survey{std::max(a.residual, b.residual), std::max(a.largest_x, b.largest_x),
+                          merge(a.volumes, b.volumes), merge(a.open_volumes, b.open_volumes),
+                          a.comfortable && b.comfortable};
+        });
+    std::array all{
+        own.residual,          own.largest_x,         -own.volumes.low,           own.volumes.high,
+        -own.open_volumes.low, own.open_volumes.high, own.comfortable ? 0.0 : 1.0};
+    context_.ranks.maximise({all.data(), std::ssize(all)});
+    return {all[0], all[1], {-all[2], all[3]}, {-all[4], all[5]}, all[6] == 0};
 }
 
 void Objective::evaluate() {
+    context_.ranks.share(x_);
     Survey found = evaluate_in_window();
     // No shift is the most accurate. If not all fit, the heaviest open vertices come first.
     const Extent &open = found.open_volumes;

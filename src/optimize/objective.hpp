@@ -14,6 +14,12 @@ struct VertexError {
 };
 VertexError vertex_error(const VertexFlows &flows, double demand);
 
+// x = scale * log_factor, with anything too large, or -infinity, replaced by 0.
+inline double starting_value(double log_factor, double scale) {
+    const double value = scale * log_factor;
+    return std::abs(value) < 1 / epsilon ? value : 0;
+}
+
 // shifted = demand exp(-shift), clamped as flows are.
 void shift_demands(ConstVector demand, double shift, Vector shifted);
 
@@ -25,6 +31,7 @@ class Objective {
     static constexpr double holding = 0x1p60;
 
     // Errors below tolerance need no more work. Evaluates at x, and keeps referring to it.
+    // x has room for the ghosts.
     Objective(Context &context, const Graph &graph, ConstVector demand, Vector x, double tolerance);
     static Offset bytes(Offset size, Offset edges);
 

@@ -22,15 +22,20 @@ SweepResult worse(const SweepResult &a, const SweepResult &b) {
     return {std::max(a.error, b.error), a.at_limit || b.at_limit};
 }
 
-// The vertices on one side of a bipartite graph do not interact, and can go in parallel.
-template <class Body>
-SweepResult visit_all(const Team &team, const Graph &graph, Body body) {
-    if (graph.tails == 0)
-        return body(Range{0, graph.size()});
+// The vertices on one side of a bipartite graph do not interact, and can go in parallel. Ranks go in
+// parallel in any case, which cannot raise f either, and call share after each side.
+template <class Body, class Share>
+SweepResult visit_all(const Context &context, const Graph &graph, Body body, Share share) {
     const Loop tails{graph.tails, graph.offset.data()};
     const Loop heads{graph.size() - graph.tails, graph.offset.data(), graph.tails};
-    const SweepResult first = team.reduce(tails, body, worse);
-    return worse(first, team.reduce(heads, body, worse));
+    const SweepResult first = context.team.reduce(tails, body, worse);
+    share();
+    const SweepResult own = worse(first, graph.tails > 0 ? context.team.reduce(heads, body, worse)
+                                                         : body(Range{0, graph.size()}));
+    share();
+    std::array all{own.error, own.at_limit ? 1.0 : 0.0};
+    context.ranks.maximise({all.data(), 2});
+    return {all[0], all[1] > 0};
 }
 
 } // namespace
@@ -40,11 +45,11 @@ Offset Sweeper::bytes(Offset size, Offset edges) {
 }
 
 Sweeper::Sweeper(Context &context, Objective &objective)
-    : context_(context), objective_(objective), factor_(context.scratch, objective.size(), 1),
-      inverse_(context.scratch, objective.size(), 1) {}
+    : context_(context), objective_(objective), factor_(context.scratch, objective.x().size(), 1),
+      inverse_(context.scratch, objective.x().size(), 1) {}
 
 void Sweeper::sweep_logarithms() {
-    visit_all(context_.team, objective_.graph(), [&](Range range) {
+    const auto visit = [&](Range range) {
         const Kernels &kernel = kernels();
         for (Vertex v = range.begin; v < range.end; ++v) {
             const VertexFlows flows = kernel.vertex_flows(objective_.flows(), v);
@@ -52,7 +57,8 @@ void Sweeper::sweep_logarithms() {
             objective_.x()[v] += std::isfinite(move) ? move : 0;
         }
         return SweepResult{};
-    });
+    };
+    visit_all(context_, objective_.graph(), visit, [&] { context_.ranks.share(objective_.x()); });
 }
 
 SweepResult Sweeper::sweep() {
@@ -64,12 +70,17 @@ SweepResult Sweeper::sweep() {
         return {residual, false};
     }
     const Graph &graph = objective_.graph();
-    const SweepResult result = visit_all(context_.team, graph, [&](Range range) {
+    const auto visit = [&](Range range) {
         SweepFactors factors{factor_.data(), inverse_.data()};
         if (graph.tails > 0 && range.begin >= graph.tails)
             std::swap(factors.factor, factors.inverse);
         return (graph.tails > 0 ? kernels().sweep_side : kernels().sweep)(
             graph.edges(), objective_.flow.data(), objective_.demand.data(), range, factors);
+    };
+    const SweepResult result = visit_all(context_, graph, visit, [&] {
+        context_.ranks.share(factor_);
+        for (Offset ghost = graph.size(); ghost < factor_.size(); ++ghost)
+            inverse_[ghost] = 1 / factor_[ghost];
     });
     pending_ = true;
     if (result.at_limit)
@@ -114,6 +125,8 @@ void Sweeper::finish() {
             factor_[v] = inverse_[v] = 1;
         }
     });
+    for (Offset ghost = objective_.size(); ghost < factor_.size(); ++ghost)
+        factor_[ghost] = inverse_[ghost] = 1;
     objective_.evaluate();
 }
 

@@ -16,7 +16,7 @@ class Sweeper {
     // Visits every vertex once. The errors are estimates, of the state before the sweep.
     SweepResult sweep();
     // Conjugate sweeps, for as long as they promise to be cheaper than Newton's method. Leaves the
-    // objective up to date.
+    // objective up to date. Not for several ranks.
     void hurry();
     // Moves x by the factors, and evaluates the objective there.
     void finish();

@@ -1,5 +1,7 @@
 #include "problems/balance.hpp"
 
+#include "optimize/objective.hpp"
+
 #include <cmath>
 
 namespace cbalance {
@@ -79,11 +81,6 @@ class Balancing final : public Problem {
 };
 
 } // namespace
-
-double starting_value(double log_factor, double scale) {
-    const double value = scale * log_factor;
-    return std::abs(value) < 1 / epsilon ? value : 0;
-}
 
 Status balance(const Call &call, Entries matrix, Vector logd, double vanishing_share) {
     Balancing problem(call.context, std::move(matrix), logd, vanishing_share);

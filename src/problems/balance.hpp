@@ -10,7 +10,4 @@ namespace cbalance {
 // The entries between blocks are brought down to vanishing_share times the others.
 Status balance(const Call &call, Entries matrix, Vector logd, double vanishing_share);
 
-// x = scale * log_factor, with anything too large, or -infinity, replaced by 0.
-double starting_value(double log_factor, double scale);
-
 } // namespace cbalance

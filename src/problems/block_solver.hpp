@@ -3,11 +3,9 @@
 
 #include "graph/graph.hpp"
 #include "laplacian/sdd_solver.hpp"
+#include "optimize/descent.hpp"
 
 namespace cbalance {
-
-// In order of gravity.
-enum class Ending { converged, unfinished, stalled, step_limit, interrupted };
 
 struct BlockProblem {
     const Graph &graph;

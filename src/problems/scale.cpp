@@ -1,6 +1,6 @@
 #include "problems/scale.hpp"
 
-#include "problems/balance.hpp"
+#include "optimize/objective.hpp"
 #include "problems/report.hpp"
 
 #include <algorithm>

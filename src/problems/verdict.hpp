@@ -22,7 +22,7 @@ struct Verdict {
     LogSum squared_gradient, total_flow;
 };
 
-// Blocks without any vertices stand for a single one.
+// Blocks without any vertices stand for a single one. Only this rank's vertices are judged.
 Verdict judge(Context &context, const Graph &graph, ConstVector demand, ConstVector x,
               const Blocks &blocks, Measure measure);
 

@@ -4,6 +4,7 @@
 
 #include "support/arena.hpp"
 #include "support/monitor.hpp"
+#include "support/ranks.hpp"
 #include "support/status.hpp"
 #include "support/team.hpp"
 
@@ -40,6 +41,7 @@ struct Context {
     Arena &lasting; // what a handle keeps; the same as scratch when there is no handle
     Monitor monitor;
     Team team;
+    const Ranks &ranks = alone;
 };
 
 } // namespace cbalance

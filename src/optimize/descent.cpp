@@ -1,0 +1,63 @@
+#include "optimize/descent.hpp"
+
+#include "optimize/log_fit.hpp"
+#include "optimize/newton.hpp"
+
+namespace cbalance {
+namespace {
+
+// A residual still this large after this many steps suggests that the solution is far away.
+constexpr Offset steps_before_fit = 3;
+constexpr double far_off = 0.02, near_solution = 1e-3;
+
+} // namespace
+
+Offset Descent::limit(Offset otherwise) const {
+    return context_.options.max_steps > 0 ? context_.options.max_steps : otherwise;
+}
+
+Ending Descent::sweep(Offset most) {
+    while (!objective_.converged() && sweeper.count() < most) {
+        const SweepResult result = sweeper.sweep();
+        context_.monitor.report("sweeps", sweeper.count(), result.error);
+        if (result.error <= objective_.goal())
+            sweeper.finish();
+    }
+    sweeper.finish();
+    return objective_.converged() ? Ending::converged : Ending::step_limit;
+}
+
+Ending Descent::iterate(const char *phase, Offset most, FunctionRef<bool()> step) {
+    for (bool more = true; !objective_.converged();) {
+        if (!more)
+            return Ending::stalled;
+        if (steps >= most)
+            return Ending::step_limit;
+        ++steps;
+        more = step();
+        context_.monitor.report(phase, steps, objective_.residual());
+    }
+    return Ending::converged;
+}
+
+Ending Descent::newton(LinearSolver &solver, Offset most, Offset patience) {
+    Newton newton(context_, objective_, solver);
+    int failures = 0;
+    Offset last_gain = steps;
+    double record = objective_.residual();
+    return iterate("newton", most, [&] {
+        failures = newton.step() ? 0 : failures + 1;
+        // Sweeps mend what a long step has disturbed. Near the solution there is no such thing.
+        if (failures > 0 || objective_.residual() > near_solution)
+            sweep(sweeper.count() + sweeps_between_steps);
+        if (steps == steps_before_fit && objective_.residual() > far_off)
+            try_log_fit(context_, objective_, solver);
+        if (objective_.residual() < record / 10) {
+            record = objective_.residual();
+            last_gain = steps;
+        }
+        return failures < 3 && steps - last_gain < patience;
+    });
+}
+
+} // namespace cbalance
