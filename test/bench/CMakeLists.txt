@@ -29,3 +29,9 @@ endif()
 
 add_executable(bench_eigen_speed eigen_speed.cpp)
 target_link_libraries(bench_eigen_speed PRIVATE cbalance_testing LAPACK::LAPACK cbalance_warnings)
+
+if(TARGET cbalance_petsc)
+  add_executable(bench_petsc petsc.cpp)
+  target_include_directories(bench_petsc PRIVATE ${PROJECT_SOURCE_DIR}/src)
+  target_link_libraries(bench_petsc PRIVATE cbalance::petsc cbalance_warnings)
+endif()

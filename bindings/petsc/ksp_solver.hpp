@@ -1,0 +1,51 @@
+// The Newton systems of a distributed problem, solved by KSP.
+#pragma once
+
+#include "halo.hpp"
+#include "laplacian/linear_solver.hpp"
+#include "support/context.hpp"
+
+#include <petscksp.h>
+
+namespace cbalance::petsc {
+
+using OwnedKSP = Owned<KSP, KSPDestroy>;
+
+// Conjugate gradients with algebraic multigrid, and no tolerance of their own.
+void create_default_ksp(MPI_Comm comm, OwnedKSP &ksp);
+
+// The operator is the core's compensated product. The assembled matrix, whose diagonal has lost the
+// lightest edges to rounding, serves the preconditioner alone.
+class KspSolver final : public LinearSolver {
+  public:
+    // ksp is borrowed, and is reset in the end.
+    KspSolver(Context &context, const Halo &halo, KSP ksp, bool diagonal_first);
+    ~KspSolver();
+
+    bool solve(const SddMatrix &matrix, ConstVector b, Vector x,
+               const SolveAccuracy &accuracy) override;
+
+  private:
+    static PetscErrorCode multiply(Mat shell, Vec x, Vec y);
+    static PetscErrorCode get_diagonal(Mat shell, Vec diagonal);
+    static PetscErrorCode test(KSP ksp, PetscInt iteration, PetscReal norm,
+                               KSPConvergedReason *reason, void *self);
+    [[nodiscard]] double diagonal(Vertex v) const;
+    bool rows_are_solved(KSP ksp);
+    bool run(KSP ksp, double most_iterations);
+    [[nodiscard]] bool preconditioner_fits() const;
+    void assemble();
+
+    Context &context_;
+    const Halo &halo_;
+    KSP ksp_;
+    OwnedKSP jacobi_; // null once it has proved slow
+    OwnedMat shell_, assembled_;
+    OwnedVec b_, x_, residual_;
+    std::vector<double> ghosted_, assembled_diagonal_;
+    SddMatrix matrix_{};
+    SolveAccuracy accuracy_{};
+    double first_norm_ = 0, most_iterations_ = 0;
+};
+
+} // namespace cbalance::petsc
