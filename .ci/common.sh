@@ -10,6 +10,8 @@ library_packages=(g++ cmake make pkg-config libhwy-dev libsuitesparse-dev libope
 # shellcheck disable=SC2034
 test_packages=("${library_packages[@]}" libcmocka-dev nlohmann-json3-dev gfortran libarpack2-dev
     liblapack-test)
+# shellcheck disable=SC2034
+petsc_packages=(libpetsc-real-dev libslepc-real-dev libopenmpi-dev openmpi-bin)
 
 as_root() {
     if [[ $EUID -eq 0 ]]; then "$@"; else sudo "$@"; fi
@@ -58,7 +60,7 @@ build_instrumented() {
     definitions+=" -DHWY_DISABLED_TARGETS=HWY_SSSE3+HWY_SSE4+HWY_AVX3+HWY_AVX3_DL"
     build_target "$1" -DCMAKE_BUILD_TYPE=Debug -DCMAKE_{C,Fortran}_FLAGS_DEBUG="$flags" \
         -DCMAKE_CXX_FLAGS_DEBUG="$flags $definitions" -DCBALANCE_BUILD_TESTS=ON \
-        -DCBALANCE_BUILD_BENCHMARKS=OFF -DCBALANCE_PRECOMPILE_HEADERS=ON \
+        -DCBALANCE_BUILD_BENCHMARKS=OFF -DCBALANCE_PRECOMPILE_HEADERS=ON -DCBALANCE_WITH_PETSC=OFF \
         --no-warn-unused-cli "${@:3}"
 }
 
