@@ -68,6 +68,17 @@ KSP CBalanceContext::ksp() {
     return own_ksp;
 }
 
+KSP CBalanceContext::ksp_for(PetscInt rows) {
+    const PetscInt before = std::exchange(ksp_rows, rows);
+    if (MpiRanks(comm).any(before >= 0 && before != rows)) {
+        check(KSPReset(ksp()));
+        // That has dropped the viewers.
+        if (read_options)
+            check(KSPSetFromOptions(ksp()));
+    }
+    return ksp();
+}
+
 PetscErrorCode CBalanceContext::notify(const char *phase, Offset step, double residual) {
     last.phase = phase;
     last.step = step;

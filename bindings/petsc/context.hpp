@@ -17,6 +17,8 @@ struct CBalanceContext {
 
     [[nodiscard]] cbalance::Options options() const;
     KSP ksp();
+    // Collective. The same, ready for systems of which this rank has so many rows.
+    KSP ksp_for(PetscInt rows);
     // The core's callback also comes in the middle of long steps.
     [[nodiscard]] bool is_new_step(std::string_view phase, cbalance::Offset step) const {
         return phase != last.phase || step != last.step;
@@ -35,6 +37,8 @@ struct CBalanceContext {
     CBalanceMonitor monitor = nullptr;
     void *monitor_context = nullptr;
     cbalance::petsc::OwnedKSP own_ksp;
+    PetscInt ksp_rows = -1;
+    bool read_options = false;
 
     struct Outcome {
         CBalanceConvergedReason reason = CBALANCE_CONVERGED_ITERATING;

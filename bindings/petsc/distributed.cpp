@@ -88,7 +88,8 @@ class Run {
     bool must_stop(const char *phase, Offset step, double residual) {
         Fault fault(halo_.comm);
         fault.note(cb_->notify(phase, step, residual), "the monitor failed");
-        fault.raise_if_any();
+        if (cb_->monitor != nullptr)
+            fault.raise_if_any();
         if (task_.scales && std::string_view(phase) == "newton" && residual > options_.tol &&
             proves_infeasible(share_, demand_, x_, demand_slack(options_.tol), last_.message)) {
             last_.reason = CBALANCE_DIVERGED_INFEASIBLE;
@@ -119,7 +120,7 @@ class Run {
         Ending ending = Ending::interrupted;
         try {
             descent.sweep(first_sweeps);
-            KspSolver solver(context_, halo_, cb_->ksp(), cb_->diagonal_first);
+            KspSolver solver(context_, halo_, cb_->ksp_for(halo_.own), cb_->diagonal_first);
             ending = descent.newton(solver, descent.limit(Descent::few_steps), patience);
         } catch (const Interrupted &) {
             descent.sweeper.finish();

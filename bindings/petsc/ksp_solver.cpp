@@ -16,25 +16,49 @@ void create_cg(MPI_Comm comm, OwnedKSP &ksp, PCType type) {
     PC pc = nullptr;
     check(KSPCreate(comm, ksp.anew()));
     check(KSPSetType(ksp, KSPCG));
-    check(KSPSetNormType(ksp, KSP_NORM_NATURAL));
+
     check(KSPSetTolerances(ksp, 0, 0, 1e100, 200));
     check(KSPGetPC(ksp, &pc));
     check(PCSetType(pc, type));
 }
 
-// GAMG would keep the sizes of its levels.
-PetscErrorCode reset(KSP ksp) {
+bool has_type(PetscObject object, const char *type) {
+    PetscBool same = PETSC_FALSE;
+    check(PetscObjectTypeCompare(object, type, &same));
+    return same == PETSC_TRUE;
+}
+
+// KSPReset would also drop the viewers that the options asked for. GAMG would keep the sizes of its levels.
+PetscErrorCode drop_preconditioner(KSP ksp) {
     PC pc = nullptr;
     PetscBool gamg = PETSC_FALSE;
-    PetscCall(KSPReset(ksp));
     PetscCall(KSPGetPC(ksp, &pc));
+    PetscCall(PCReset(pc));
     PetscCall(PetscObjectTypeCompare(as_object(pc), PCGAMG, &gamg));
     return gamg == PETSC_TRUE ? PCMGSetLevels(pc, 1, nullptr) : static_cast<PetscErrorCode>(0);
 }
 
-template <class Function>
-auto operation(Function *function) {
-    return reinterpret_cast<void (*)()>(function);
+// The forcing terms are meant for the natural norm, which CG gets in place of its default.
+bool take_natural_norm(KSP ksp) {
+    if (!has_type(as_object(ksp), KSPCG))
+        return false;
+    const char *prefix = nullptr;
+    PetscBool chosen = PETSC_FALSE;
+    KSPNormType norm = KSP_NORM_DEFAULT;
+    check(KSPGetOptionsPrefix(ksp, &prefix));
+    check(PetscOptionsHasName(nullptr, prefix, "-ksp_norm_type", &chosen));
+    check(KSPGetNormType(ksp, &norm));
+    if (chosen == PETSC_TRUE || norm != KSP_NORM_PRECONDITIONED)
+        return false;
+    check(KSPSetNormType(ksp, KSP_NORM_NATURAL));
+    return true;
+}
+
+// The type that PETSc takes its functions as differs between its versions.
+template <class Erased, class Function>
+void set_operation(PetscErrorCode (*set)(Mat, MatOperation, Erased), Mat shell,
+                   MatOperation operation, Function *function) {
+    check(set(shell, operation, reinterpret_cast<Erased>(reinterpret_cast<void (*)()>(function))));
 }
 
 } // namespace
@@ -62,18 +86,26 @@ KspSolver::KspSolver(Context &context, const Halo &halo, KSP ksp, bool diagonal_
     : context_(context), halo_(halo), ksp_(ksp), ghosted_(static_cast<std::size_t>(halo.all)) {
     check(MatCreateShell(halo.comm, halo.own, halo.own, PETSC_DETERMINE, PETSC_DETERMINE, this,
                          shell_.anew()));
-    check(MatShellSetOperation(shell_, MATOP_MULT, operation(multiply)));
-    check(MatShellSetOperation(shell_, MATOP_MULT_TRANSPOSE, operation(multiply)));
-    check(MatShellSetOperation(shell_, MATOP_GET_DIAGONAL, operation(get_diagonal)));
+    set_operation(MatShellSetOperation, shell_, MATOP_MULT, multiply);
+    set_operation(MatShellSetOperation, shell_, MATOP_MULT_TRANSPOSE, multiply);
+    set_operation(MatShellSetOperation, shell_, MATOP_GET_DIAGONAL, get_diagonal);
     check(MatCreateVecs(shell_, x_.anew(), b_.anew()));
     check(VecDuplicate(b_, residual_.anew()));
-    if (diagonal_first)
+    if (diagonal_first) {
         create_cg(halo.comm, jacobi_, PCJACOBI);
+        check(KSPSetNormType(jacobi_, KSP_NORM_NATURAL));
+    }
+    natural_norm_ = take_natural_norm(ksp);
+    check(KSPGetAndClearConvergenceTest(ksp, &their_test_.function, &their_test_.context,
+                                        &their_test_.destroy));
 }
 
 KspSolver::~KspSolver() {
-    (void)KSPSetConvergenceTest(ksp_, KSPConvergedSkip, nullptr, nullptr);
-    (void)reset(ksp_);
+    (void)KSPSetConvergenceTest(ksp_, their_test_.function, their_test_.context,
+                                their_test_.destroy);
+    if (natural_norm_)
+        (void)KSPSetNormType(ksp_, KSP_NORM_DEFAULT);
+    (void)drop_preconditioner(ksp_);
 }
 
 // A vertex without edges gets a row of the identity.
@@ -128,14 +160,18 @@ PetscErrorCode KspSolver::test(KSP ksp, PetscInt iteration, PetscReal norm,
         double rtol = 0, atol = 0;
         check(KSPGetTolerances(ksp, &rtol, &atol, nullptr, nullptr));
         self.first_norm_ = iteration == 0 ? norm : self.first_norm_;
+        KSPNormType kind = KSP_NORM_DEFAULT;
+        check(KSPGetNormType(ksp, &kind));
+        const bool measured = kind != KSP_NORM_NONE;
         *reason = KSP_CONVERGED_ITERATING;
         if (!std::isfinite(norm))
             *reason = KSP_DIVERGED_NANORINF;
-        else if (norm <= atol)
+        else if (measured && norm <= atol)
             *reason = KSP_CONVERGED_ATOL;
-        else if (rtol > 0 ? norm <= rtol * self.first_norm_
-                          : norm <= self.accuracy_.reduction * self.first_norm_ &&
-                                self.rows_are_solved(ksp))
+        else if (measured && rtol > 0
+                     ? norm <= rtol * self.first_norm_
+                     : iteration > 0 && norm <= self.accuracy_.reduction * self.first_norm_ &&
+                           self.rows_are_solved(ksp))
             *reason = KSP_CONVERGED_RTOL;
         else if (static_cast<double>(iteration) >= self.most_iterations_)
             *reason = KSP_DIVERGED_ITS;
@@ -154,8 +190,19 @@ bool KspSolver::run(KSP ksp, double most_iterations) {
     return reason > 0;
 }
 
+// Being cut short is no error, whatever the user has asked of the KSP.
+bool KspSolver::run_with_old_preconditioner() {
+    PetscBool strict = PETSC_FALSE;
+    check(KSPGetErrorIfNotConverged(ksp_, &strict));
+    check(KSPSetErrorIfNotConverged(ksp_, PETSC_FALSE));
+    const bool solved = run(ksp_, stale_pace * (1 + accuracy_.digits()));
+    check(KSPSetErrorIfNotConverged(ksp_, strict));
+    return solved;
+}
+
+// A direct solver has no iterations to mend an old factor with.
 bool KspSolver::preconditioner_fits() const {
-    if (assembled_ == nullptr)
+    if (assembled_ == nullptr || has_type(as_object(ksp_), KSPPREONLY))
         return false;
     Extent drift;
     for (Vertex v = 0; v < halo_.own; ++v)
@@ -166,7 +213,7 @@ bool KspSolver::preconditioner_fits() const {
 }
 
 void KspSolver::assemble() {
-    check(reset(ksp_));
+    check(drop_preconditioner(ksp_));
     const Adjacency edges = matrix_.edges;
     const std::vector<PetscInt> numbers = halo_.numbers();
     std::vector<PetscInt> own, foreign, cols;
@@ -213,7 +260,7 @@ bool KspSolver::solve(const SddMatrix &matrix, ConstVector b, Vector x,
         if (!solved)
             jacobi_.anew();
     }
-    solved = solved || (preconditioner_fits() && run(ksp_, stale_pace * (1 + accuracy.digits())));
+    solved = solved || (preconditioner_fits() && run_with_old_preconditioner());
     if (!solved) {
         assemble();
         solved = run(ksp_, infinity);

@@ -18,7 +18,7 @@ void create_default_ksp(MPI_Comm comm, OwnedKSP &ksp);
 // lightest edges to rounding, serves the preconditioner alone.
 class KspSolver final : public LinearSolver {
   public:
-    // ksp is borrowed, and is reset in the end.
+    // ksp is borrowed. It is left with its own settings, and without a preconditioner.
     KspSolver(Context &context, const Halo &halo, KSP ksp, bool diagonal_first);
     ~KspSolver();
 
@@ -26,6 +26,15 @@ class KspSolver final : public LinearSolver {
                const SolveAccuracy &accuracy) override;
 
   private:
+    template <class Function, class Data, class Destroy>
+    struct Test {
+        Function function;
+        Data context;
+        Destroy destroy;
+    };
+    template <class... Parts>
+    static Test<Parts...> test_of(PetscErrorCode (*)(KSP, Parts *...));
+
     static PetscErrorCode multiply(Mat shell, Vec x, Vec y);
     static PetscErrorCode get_diagonal(Mat shell, Vec diagonal);
     static PetscErrorCode test(KSP ksp, PetscInt iteration, PetscReal norm,
@@ -33,12 +42,15 @@ class KspSolver final : public LinearSolver {
     [[nodiscard]] double diagonal(Vertex v) const;
     bool rows_are_solved(KSP ksp);
     bool run(KSP ksp, double most_iterations);
+    bool run_with_old_preconditioner();
     [[nodiscard]] bool preconditioner_fits() const;
     void assemble();
 
     Context &context_;
     const Halo &halo_;
     KSP ksp_;
+    decltype(test_of(KSPGetAndClearConvergenceTest)) their_test_{};
+    bool natural_norm_ = false;
     OwnedKSP jacobi_; // null once it has proved slow
     OwnedMat shell_, assembled_;
     OwnedVec b_, x_, residual_;

@@ -25,8 +25,7 @@ void set(CBalance cb, const char *option, Value value,
         raise_on(cb->comm, PETSC_ERR_ARG_OUTOFRANGE, "%s", cbalance_message(handle));
 }
 
-PetscErrorCode read_flag(PetscOptionItems *PetscOptionsObject, const char *name, const char *help,
-                         bool &flag) {
+PetscErrorCode read_flag(auto PetscOptionsObject, const char *name, const char *help, bool &flag) {
     PetscBool value = flag ? PETSC_TRUE : PETSC_FALSE;
     PetscCall(PetscOptionsBool(name, help, "CBalanceSetFromOptions", value, &value, nullptr));
     flag = value == PETSC_TRUE;
@@ -34,7 +33,7 @@ PetscErrorCode read_flag(PetscOptionItems *PetscOptionsObject, const char *name,
 }
 
 // PETSc's macros need the name PetscOptionsObject.
-void read_options(PetscOptionItems *PetscOptionsObject, CBalance cb) {
+void read_options(auto PetscOptionsObject, CBalance cb) {
     for (const char *name : switches) {
         double value = 0;
         check(CBalanceGet(cb, name, &value));
@@ -82,7 +81,10 @@ PetscErrorCode CBalanceSetFromOptions(CBalance cb) {
         return error;
     }
     PetscOptionsEnd();
-    return barrier(__func__, [&] { check(KSPSetFromOptions(cb->ksp())); });
+    return barrier(__func__, [&] {
+        cb->read_options = true;
+        check(KSPSetFromOptions(cb->ksp()));
+    });
 }
 
 PetscErrorCode CBalanceSet(CBalance cb, const char *option, PetscReal value) {

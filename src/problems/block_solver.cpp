@@ -46,7 +46,8 @@ class BlockSolver {
         if (method == Method::oracle)
             return oracle();
         const bool automatic = method == Method::automatic;
-        if (!swept_ && automatic)
+        // One plain sweep solves a block of two vertices.
+        if (!swept_ && automatic && objective_.size() > 2)
             descent_.sweeper.hurry();
         else if (!swept_)
             descent_.sweep(Descent::sweeps_between_steps);

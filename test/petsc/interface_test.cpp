@@ -69,6 +69,37 @@ TEST(options_come_from_the_database_under_a_prefix) {
     expect_error(PETSC_ERR_ARG_OUTOFRANGE, "soon", [&] { return CBalanceSetFromOptions(solver); });
 }
 
+TEST(the_linear_solver_takes_the_usual_options) {
+    const Matrix a = grid_2d(24, 3, 1);
+    const Spread spread(a), smaller(grid_2d(20, 3, 1));
+    const std::vector<std::string> choices{
+        "-cbalance_ksp_type gmres",
+        "-cbalance_ksp_type bcgs",
+        "-cbalance_ksp_norm_type none",
+        "-cbalance_ksp_rtol 1e-6",
+        "-cbalance_ksp_converged_rate",
+        "-cbalance_ksp_type preonly -cbalance_pc_type redundant",
+        "-cbalance_ksp_error_if_not_converged -cbalance_pc_type bjacobi"};
+    for (const std::string &choice : choices) {
+        note_case(choice);
+        PetscOptions options = nullptr;
+        ok(PetscOptionsCreate(&options));
+        ok(PetscOptionsInsertString(options, (choice + " -cbalance_diagonal_first 0").c_str()));
+        ok(PetscOptionsPush(options));
+        {
+            const Solver solver;
+            for (const Spread *problem : {&spread, &spread, &smaller}) {
+                ok(solver.balance(*problem));
+                assert_at_most(check_balance(problem->a, gather(problem->logx)).residual,
+                               default_tol);
+                assert_at_most(solver.get("newton_steps"), 10);
+            }
+        }
+        ok(PetscOptionsPop());
+        ok(PetscOptionsDestroy(&options));
+    }
+}
+
 TEST(one_solver_serves_matrices_of_any_size) {
     const Solver solver;
     for (const size_t side : {40U, 25U, 45U}) {

@@ -10,7 +10,8 @@
  *   PETSC_ERR_ARG_INCOMP      row and column targets with different totals
  *   PETSC_ERR_ARG_WRONG       an empty row or column, or a matrix of another type
  *   PETSC_ERR_ARG_OUTOFRANGE  a negative target or entry, or a bad value of an option
- * Messages count rows and columns from 0. */
+ * Messages count rows and columns from 0. PETSc's default handler returns from such an error on rank 0
+ * alone; to go on after one, push PetscReturnErrorHandler first. */
 #ifndef CBALANCE_PETSC_H
 #define CBALANCE_PETSC_H
 
@@ -85,8 +86,9 @@ CBALANCE_API PetscErrorCode CBalanceSetOptionsPrefix(CBalance cb, const char *pr
 
 /* Whether one rank runs the distributed code too, and not libcbalance. */
 CBALANCE_API PetscErrorCode CBalanceSetDistributed(CBalance cb, PetscBool flag);
-/* The solver of the Newton systems, which cb owns. Its tolerance follows the Newton steps, unless you
- * set rtol. By default it runs only once Jacobi's preconditioner has proved slow. */
+/* The solver of the Newton systems, which cb owns. A call replaces its operators, and uses a test
+ * of convergence that follows the Newton steps unless you set rtol. By default it runs only once Jacobi's
+ * preconditioner has proved slow. */
 CBALANCE_API PetscErrorCode CBalanceGetKSP(CBalance cb, KSP *ksp);
 CBALANCE_API PetscErrorCode CBalanceSetDiagonalFirst(CBalance cb, PetscBool flag);
 
