@@ -69,6 +69,8 @@ class Iteration {
             if (!more || !(move(choose_turn(found), good ? spare_ : y_) < plain_reach))
                 break;
         }
+        // The last residual may be infinite.
+        col_sum_.fill(0);
         move({1, 0, 0, 0}, spare_);
         if (shape_ == Shape::bipartite)
             measure();

@@ -42,7 +42,7 @@ class Direct {
                                         result.structure.blocks))
                     return std::nullopt;
                 if (!start.empty())
-                    result.of_start = judge_at(start, factors_of(start));
+                    result.of_start = judge_start(start);
                 return result;
             }
             if (shape != Shape::symmetric)
@@ -111,6 +111,14 @@ class Direct {
         for (Vertex j = 0; j < rows_.cols; ++j)
             in[j] = triangle ? out[j] : col_factor[j] * in[j];
         return judge_sums(context_.team, {out, in, idle_}, problem_.demand, x, problem_.measure);
+    }
+
+    // A pass over a triangle needs equal factors on both sides.
+    [[nodiscard]] Verdict judge_start(ConstVector start) const {
+        Verdict verdict = judge_at(start, factors_of(start));
+        for (Vertex v = 0; problem_.shape == Shape::triangle && v < first_col_; ++v)
+            verdict.bound = start[v] == -start[first_col_ + v] ? verdict.bound : infinity;
+        return verdict;
     }
 
     Context &context_;

@@ -11,7 +11,7 @@ namespace cbalance {
 struct DirectResult {
     Structure structure;
     Verdict verdict;
-    Verdict of_start; // if asked for; its bound is infinite if it needs logarithms
+    Verdict of_start; // if asked for; its bound is infinite if it needs the graph
 };
 
 // Sweeps for as long as that promises a quick end, and moves problem.x. Gives a result only if that meets

@@ -33,7 +33,6 @@ class Scaling final : public Problem {
         for (Vertex v = 0; v < x.size(); ++v)
             x[v] = v < rows ? starting_value(logx[v], options_.norm)
                             : starting_value(logy[v - rows], -options_.norm);
-        settle();
     }
 
     // The vanishing entries of a row or column may use up half of its tolerance.

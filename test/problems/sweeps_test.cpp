@@ -82,6 +82,15 @@ TEST(symmetry_is_used_whether_declared_or_not) {
     }
 }
 
+TEST(a_symmetric_start_is_measured_as_it_is_given) {
+    const Matrix a = symmetric_part(random_irreducible(2000, 8, 1, 1));
+    const Scaling start{0, Random(1).normals(2000, 1), Random(2).normals(2000, 1)};
+    const Handle h{{"symmetric", 1}, {"warm_start", 1}, {"measure_input", 1}};
+    assert_int_equal(scale(h, lower_triangle(a), {}, start).status, CBALANCE_OK);
+    assert_near(h.get("initial_residual") / scale_residual(a, {}, start.logx, start.logy), 1,
+                1e-12);
+}
+
 TEST(one_entry_that_breaks_the_symmetry_is_noticed) {
     Matrix a = symmetric_part(scattered());
     for (size_t k = 12345; k < 12348; ++k)
