@@ -42,12 +42,12 @@ foreach(list IN LISTS lists)
 endforeach()
 
 # Only targets with the same flags can share headers: GCC 12 crashes if the optimisation differs,
-# and cbalance_core passes on flags of its own.
+# and cbalance_core and PETSc pass on flags of their own.
 foreach(target IN LISTS targets)
   get_target_property(libraries ${target} LINK_LIBRARIES)
   get_target_property(options ${target} COMPILE_OPTIONS)
   if(options STREQUAL CBALANCE_TEST_OPTIMIZATION
-     AND NOT libraries MATCHES "cbalance_(core|internal)")
+     AND NOT libraries MATCHES "cbalance_(core|internal)|petsc")
     list(APPEND plain_targets ${target})
   endif()
 endforeach()

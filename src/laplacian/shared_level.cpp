@@ -33,14 +33,17 @@ Span<const Vertex> ChainBuilder::eliminate_in_parts(Vertex most_degree) {
 
     context_.team.run(parts, [&](int part) {
         const Span<const Vertex> all = remaining();
-        const auto own =
-            std::ranges::equal_range(all, part, {}, [&](Vertex v) { return partition_.of(v); });
-        const auto skipped = static_cast<Vertex>(own.begin() - remaining_.begin());
+        const auto before_part = [&](int later) {
+            const auto earlier = [&](Vertex v) { return partition_.of(v) < later; };
+            return static_cast<Vertex>(std::partition_point(all.begin(), all.end(), earlier) -
+                                       all.begin());
+        };
+        const Vertex skipped = before_part(part);
         const Offset entry = next_.entry + part * stretch;
         const Cursor first{next_.place + skipped, entry, entry + stretch};
         Cursor cursor = first;
         Vertex others = skipped;
-        for (const Vertex v : own) {
+        for (const Vertex v : all.slice(skipped, before_part(part + 1))) {
             if (!is_free(v, most_degree))
                 continue;
             if (cursor.entry + complement_.degree(v) <= cursor.entry_limit &&
