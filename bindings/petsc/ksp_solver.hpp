@@ -38,7 +38,7 @@ class KspSolver final : public LinearSolver {
     static PetscErrorCode multiply(Mat shell, Vec x, Vec y);
     static PetscErrorCode get_diagonal(Mat shell, Vec diagonal);
     static PetscErrorCode test(KSP ksp, PetscInt iteration, PetscReal norm,
-                               KSPConvergedReason *reason, void *self);
+                               KSPConvergedReason *reason, void *solver);
     [[nodiscard]] double diagonal(Vertex v) const;
     bool rows_are_solved(KSP ksp);
     bool run(KSP ksp, double most_iterations);

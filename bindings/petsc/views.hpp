@@ -31,7 +31,7 @@ void write_vec(ConstVector from, Vec to);
 // The rows of a sequential AIJ matrix, borrowed. Without a matrix there are none.
 class Block {
   public:
-    explicit Block(Mat matrix);
+    explicit Block(Mat given);
     Block(const Block &) = delete;
     Block &operator=(const Block &) = delete;
     ~Block();
