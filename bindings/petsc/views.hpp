@@ -15,15 +15,6 @@ using OwnedVec = Owned<Vec, VecDestroy>;
 using OwnedMat = Owned<Mat, MatDestroy>;
 using OwnedSF = Owned<PetscSF, PetscSFDestroy>;
 
-template <class T>
-Span<T> span(std::vector<T> &values) {
-    return {values.data(), std::ssize(values)};
-}
-template <class T>
-Span<const T> span(const std::vector<T> &values) {
-    return {values.data(), std::ssize(values)};
-}
-
 void read_vec(Vec from, Vector to);
 std::vector<double> values_of(Vec from);
 void write_vec(ConstVector from, Vec to);

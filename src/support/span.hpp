@@ -51,6 +51,13 @@ class Span {
     Offset size_ = 0;
 };
 
+// A view of a standard container.
+template <class Container>
+auto span(Container &&values) {
+    using Item = std::remove_pointer_t<decltype(values.data())>;
+    return Span<Item>(values.data(), static_cast<Offset>(values.size()));
+}
+
 using Vector = Span<double>;
 using ConstVector = Span<const double>;
 

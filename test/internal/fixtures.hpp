@@ -10,15 +10,6 @@
 
 namespace cbalance::testing {
 
-template <class T>
-Span<T> span(std::vector<T> &values) {
-    return {values.data(), std::ssize(values)};
-}
-template <class T>
-Span<const T> span(const std::vector<T> &values) {
-    return {values.data(), std::ssize(values)};
-}
-
 // A context with default options, on one thread.
 struct Bench {
     Options options = default_options();
