@@ -113,7 +113,8 @@ def mismatches(call: list[str], prototype: Prototype) -> Iterator[str]:
     if not len(types) == len(values) == len(prototype.types):
         yield f"takes {len(prototype.types)}, but has {len(types)} types and {len(values)} values"
         return
-    for name, expected, given, value in zip(prototype.names, prototype.types, types, values):
+    arguments = zip(prototype.names, prototype.types, types, values, strict=True)
+    for name, expected, given, value in arguments:
         if canonical(given) != expected:
             yield f"{name} is {expected}, not {given}"
         if value not in {name, f"String({name})", *SPELLINGS.get(name, ())}:

@@ -62,7 +62,7 @@ def time_against_size(heats: dict[str, Heat], path: Path) -> None:
         return
     figure = Figure(figsize=(1 + 2.7 * len(panels), 3.2), layout="constrained")
     row = figure.subplots(1, len(panels), sharey=True, squeeze=False)[0]
-    for axes, (title, members) in zip(row, panels.items()):
+    for axes, (title, members) in zip(row, panels.items(), strict=True):
         draw_sizes(axes, members)
         axes.set(xlabel="Entries", title=title)
     row[0].set_ylabel("Seconds (▲ stopped at the cap)")
