@@ -23,8 +23,10 @@ target_link_libraries(bench_steps PRIVATE cbalance_testing cbalance_warnings)
 
 find_package(nlohmann_json 3 QUIET)
 if(nlohmann_json_FOUND)
-  add_executable(bench_never_worse never_worse.cpp)
-  target_link_libraries(bench_never_worse PRIVATE cbalance_eigen_testing cbalance_warnings)
+  foreach(name never_worse search_losses)
+    add_executable(bench_${name} ${name}.cpp)
+    target_link_libraries(bench_${name} PRIVATE cbalance_eigen_testing cbalance_warnings)
+  endforeach()
 endif()
 
 add_executable(bench_eigen_speed eigen_speed.cpp)

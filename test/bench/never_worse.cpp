@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cstdio>
-#include <fstream>
 #include <map>
 #include <stdexcept>
 
@@ -13,19 +12,20 @@ using namespace cbalance::testing;
 namespace {
 
 constexpr const char *usage =
-    R"(Usage: bench_never_worse [OPTION...] [FAMILY | FAMILY:SEED | cases:NAME | collection:NAME]...
-Compares xgebal and xgeev with LAPACK's xGEEV. With no family, it takes them all. One matrix that
-is named has all its figures printed. The exit status is 1 if there is an exception.
-  --count N      seeds in each family (60)
+    R"(Usage: bench_never_worse [OPTION...] [FAMILY | FAMILY:MEMBER | file:PATH]...
+Compares xgebal and xgeev with LAPACK's xGEEV, on each matrix and its transpose. With no family, it
+takes them all. A member is a seed or a name, followed by ^T for the transpose, and has all its
+figures printed. The exit status is 1 if a promised result is worse.
+  --count N      seeds in each family (72)
   --first SEED   the first of them (0)
-  --largest N    leave out matrices of a higher order (1500)
+  --largest N    leave out matrices of a higher order (500)
   --all          print every comparison
   --write FILE   write the last matrix as a Matrix Market file
-Families: cases collection seeded (all that follow))";
+Families: cases finds collection seeded (all that follow))";
 
 struct Settings {
-    uint64_t count = 60, first = 0;
-    size_t largest = 1500;
+    uint64_t count = 72, first = 0;
+    size_t largest = 500;
     bool print_all = false;
     std::string write;
     std::vector<std::string> families;
@@ -33,27 +33,36 @@ struct Settings {
 
 struct Tally {
     int better = 0, same = 0, worse = 0;
-    double worst_ratio = 0;
 
-    void add(const Comparison &c) {
-        ++(c.worse() ? worse : c.better() ? better : same);
-        worst_ratio = std::max(worst_ratio, c.ratio());
-    }
+    void add(const Comparison &c) { ++(c.worse() ? worse : c.better() ? better : same); }
 };
-
-constexpr std::array columns{"gebal eigenvalues", "gebal right", "gebal vectors=0 eigenvalues",
-                             "geev eigenvalues",  "geev right",  "geev left",
-                             "gebal left"};
 
 struct Row {
     std::string family;
-    int matrices = 0;
+    int matrices = 0, known = 0, losses = 0, far_short = 0;
+    Vector overestimates = {}; // value_error over the true error
+    int bounds = 0, bounds_too_low = 0;
     std::map<std::string, Tally> tallies = {};
+    std::map<std::string, bool> promised = {};
 
-    void add(const std::vector<Comparison> &comparisons) {
+    void add(const std::vector<Comparison> &comparisons, const std::optional<Diagnosis> &d) {
         ++matrices;
-        for (const Comparison &c : comparisons)
-            tallies[c.routine + " " + c.measure].add(c);
+        losses += std::ranges::any_of(comparisons, &Comparison::lost);
+        for (const Comparison &c : comparisons) {
+            const std::string key = c.routine + " | " + c.measure;
+            tallies[key].add(c);
+            promised[key] = c.promised();
+        }
+        if (!d)
+            return;
+        ++known;
+        far_short += d->far_short();
+        if (std::isnan(d->bound))
+            return;
+        ++bounds;
+        bounds_too_low += d->bound_too_low();
+        if (d->error > 0)
+            overestimates.push_back(d->bound / d->error);
     }
 };
 
@@ -85,7 +94,7 @@ Settings parse(const std::vector<std::string> &words) {
     }
     if (settings.families.empty()) {
         add_seeded();
-        settings.families.insert(settings.families.end(), {"cases", "collection"});
+        settings.families.insert(settings.families.end(), {"cases", "finds", "collection"});
     }
     return settings;
 }
@@ -93,6 +102,8 @@ Settings parse(const std::vector<std::string> &words) {
 std::vector<std::string> members_of(const std::string &family, const Settings &settings) {
     if (family == "cases")
         return case_names();
+    if (family == "finds")
+        return find_names();
     if (family == "collection") {
         if (!have_collection())
             std::puts("CBALANCE_MATRICES is not set: the collection is skipped.");
@@ -104,67 +115,82 @@ std::vector<std::string> members_of(const std::string &family, const Settings &s
     return seeds;
 }
 
-void write_matrix(const std::string &path, const Dense &a) {
-    const bool complex = is_complex(a.precision);
-    std::ofstream file(path);
-    file.precision(17);
-    file << "%%MatrixMarket matrix array " << (complex ? "complex" : "real") << " general\n"
-         << a.rows << ' ' << a.cols << '\n';
-    for (const Complex x : a.values)
-        (complex ? file << x.real() << ' ' << x.imag() : file << x.real()) << '\n';
-    if (!file.flush())
-        throw std::runtime_error("cannot write " + path);
+// Prints the losses on one matrix, or all about it.
+void judge(const std::string &name, const Specimen &specimen, bool print_all, Row &row,
+           Row &total) {
+    const std::vector<Comparison> comparisons = compare_with_lapack(specimen);
+    const std::optional<Diagnosis> d = diagnose(specimen);
+    row.add(comparisons, d);
+    total.add(comparisons, d);
+    const auto print = [&](const char *verdict, const std::string &text) {
+        std::printf("%-6s %-28s %c n=%-4zu %s\n", verdict, name.c_str(),
+                    static_cast<char>(specimen.a.precision), specimen.a.rows, text.c_str());
+    };
+    for (const Comparison &c : comparisons)
+        if (c.lost() || print_all)
+            print(c.lost()     ? "LOSS"
+                  : c.worse()  ? "worse"
+                  : c.better() ? "better"
+                               : "same",
+                  c.text());
+    if (d && (print_all || d->far_short() || d->bound_too_low()))
+        print(d->bound_too_low() ? "bound" : d->far_short() ? "short" : "", d->text());
+    std::fflush(stdout);
 }
 
-// Prints the exceptions in one family, or all about one matrix, and returns how many there are.
-int survey(const std::string &choice, const Settings &settings, Row &row, Row &total) {
+void survey(const std::string &choice, const Settings &settings, Row &row, Row &total) {
     const size_t colon = choice.find(':');
     const bool named = colon != std::string::npos;
     const std::string family = choice.substr(0, colon);
-    int exceptions = 0;
     for (const std::string &member :
          named ? std::vector{choice.substr(colon + 1)} : members_of(family, settings)) {
-        const Specimen specimen = find_specimen(family, member);
+        Specimen specimen = find_specimen(family, member);
         if (specimen.a.rows > settings.largest)
             continue;
+        const std::string name = family + ":" += member;
+        specimen.truth = specimen.best_truth();
         if (!settings.write.empty())
-            write_matrix(settings.write, specimen.a);
-        const std::vector<Comparison> comparisons = compare_with_lapack(specimen);
-        row.add(comparisons);
-        total.add(comparisons);
-        for (const Comparison &c : comparisons) {
-            const bool exception = c.worse() && c.promised();
-            exceptions += exception;
-            if (exception || named || settings.print_all)
-                std::printf("%-6s %-26s %c n=%-4zu %s\n",
-                            c.worse()    ? "worse"
-                            : c.better() ? "better"
-                                         : "same",
-                            (family + ":" += member).c_str(),
-                            static_cast<char>(specimen.a.precision), specimen.a.rows,
-                            c.text().c_str());
-        }
-        std::fflush(stdout);
+            write_specimen(settings.write, specimen, name);
+        judge(name, specimen, named || settings.print_all, row, total);
+        if (const Dense other = transposed(specimen.a); !named && other != specimen.a)
+            judge(name + "^T", {other, specimen.truth}, settings.print_all, row, total);
     }
-    return exceptions;
 }
 
-void print_summary(std::vector<Row> &rows) {
-    std::printf("\nbetter/same/worse, by a factor of 10, and the worst ratio. Eigenvalues count "
-                "where the truth is known.\nxgebal does not protect left vectors, so its last "
-                "column holds no exceptions.\n%-18s %5s",
-                "family", "count");
-    for (const std::string heading : columns)
-        std::printf(" | %-19.19s", heading.c_str());
+void print_families(std::vector<Row> &rows) {
+    constexpr std::array columns{"geev | eigenvalues", "gebal | eigenvalues",
+                                 "gebal vectors=0 | eigenvalues", "csrbal | eigenvalues",
+                                 "geev | V W V^-1"};
+    std::puts("\nBetter/worse than LAPACK, by 10 times. A loss is a matrix with a promised result "
+              "that is worse.\n\n"
+              "| Family | Matrices | Truth known | Losses | geev | gebal | gebal vectors=0 | "
+              "csrbal | V W V^-1 | Short of guard=0 |\n|---|---|---|---|---|---|---|---|---|---|");
     for (Row &row : rows) {
-        std::printf("\n%-18s %5d", row.family.c_str(), row.matrices);
-        for (const char *column : columns) {
-            const Tally &t = row.tallies[column];
-            const std::string counts = std::to_string(t.better) + "/" + std::to_string(t.same) +
-                                       "/" + std::to_string(t.worse);
-            std::printf(" | %-11s %7.2g", counts.c_str(), t.worst_ratio);
-        }
+        std::printf("| %s | %d | %d | %d |", row.family.c_str(), row.matrices, row.known,
+                    row.losses);
+        for (const char *column : columns)
+            std::printf(" %d/%d |", row.tallies[column].better, row.tallies[column].worse);
+        std::printf(" %d |\n", row.far_short);
     }
+}
+
+void print_total(Row &total) {
+    std::puts(
+        "\n| Routine | Measure | Promised | Better | Same | Worse |\n|---|---|---|---|---|---|");
+    for (const bool promised : {true, false})
+        for (const auto &[key, t] : total.tallies)
+            if (total.promised[key] == promised)
+                std::printf("| %s | %s | %d | %d | %d |\n", key.c_str(), promised ? "yes" : "no",
+                            t.better, t.same, t.worse);
+    std::printf("\n%d losses on %d matrices, of which %d have a known truth.\n"
+                "geev is 100 times short of guard=0 on %d.\n",
+                total.losses, total.matrices, total.known, total.far_short);
+    Vector &ratios = total.overestimates;
+    std::ranges::sort(ratios);
+    if (!ratios.empty())
+        std::printf(
+            "value_error is below the true error on %d of %d, and %.3g times it in the median.\n",
+            total.bounds_too_low, total.bounds, ratios[ratios.size() / 2]);
 }
 
 } // namespace
@@ -174,13 +200,11 @@ int main(int argc, char **argv) {
         const Settings settings = parse({argv + 1, argv + argc});
         std::vector<Row> rows;
         Row total{"all"};
-        int exceptions = 0;
         for (const std::string &choice : settings.families)
-            exceptions += survey(choice, settings, rows.emplace_back(Row{choice}), total);
-        rows.push_back(total);
-        print_summary(rows);
-        std::printf("\n%d exceptions on %d matrices\n", exceptions, total.matrices);
-        return exceptions > 0;
+            survey(choice, settings, rows.emplace_back(Row{choice}), total);
+        print_families(rows);
+        print_total(total);
+        return total.losses > 0;
     } catch (const std::exception &error) {
         std::fprintf(stderr, "bench_never_worse: %s\n%s\n", error.what(), usage);
         for (const std::string &name : family_names())

@@ -4,17 +4,31 @@ if(NOT nlohmann_json_FOUND)
   return()
 endif()
 
-# Matrices, true eigenvalues and the comparison with LAPACK, shared with bench_never_worse.
+# Matrices, true eigenvalues and the comparison with LAPACK, shared with test/bench.
 add_library(cbalance_eigen_testing STATIC
-  dense.cpp errors.cpp families.cpp files.cpp named.cpp routines.cpp survey.cpp truth.cpp)
+  dense.cpp errors.cpp families.cpp files.cpp mutate.cpp named.cpp routines.cpp search.cpp
+  sparse.cpp survey.cpp truth.cpp)
 target_compile_definitions(cbalance_eigen_testing
   PRIVATE CBALANCE_EIGEN_CASES="${PROJECT_SOURCE_DIR}/test/cases/eigen")
-target_compile_options(cbalance_eigen_testing PRIVATE ${CBALANCE_TEST_OPTIMIZATION})
+# Compensated sums need each product rounded.
+target_compile_options(cbalance_eigen_testing
+  PRIVATE ${CBALANCE_TEST_OPTIMIZATION} -ffp-contract=off)
 target_link_libraries(cbalance_eigen_testing
   PUBLIC cbalance_testing
   PRIVATE LAPACK::LAPACK cbalance_io nlohmann_json::nlohmann_json cbalance_warnings)
 
-add_library(cbalance_eigen_unit STATIC expect.cpp sparse.cpp)
+find_path(PARI_HEADER_DIR pari/pari.h)
+find_library(PARI_LIBRARY_FILE pari)
+if(PARI_HEADER_DIR AND PARI_LIBRARY_FILE)
+  target_sources(cbalance_eigen_testing PRIVATE exact.cpp)
+  target_include_directories(cbalance_eigen_testing SYSTEM PRIVATE "${PARI_HEADER_DIR}")
+  target_link_libraries(cbalance_eigen_testing PRIVATE "${PARI_LIBRARY_FILE}")
+else()
+  message(WARNING "PARI was not found: the tests that need exact eigenvalues will be skipped")
+  target_sources(cbalance_eigen_testing PRIVATE exact_absent.cpp)
+endif()
+
+add_library(cbalance_eigen_unit STATIC expect.cpp)
 target_compile_options(cbalance_eigen_unit PRIVATE ${CBALANCE_TEST_OPTIMIZATION})
 target_link_libraries(cbalance_eigen_unit
   PUBLIC cbalance_eigen_testing cbalance_unit

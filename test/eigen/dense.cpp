@@ -64,6 +64,16 @@ Matrix moduli(const Dense &a) {
     return from_entries(a.rows, a.cols, entries);
 }
 
+Dense joined(const Dense &first, const Dense &second, double above, double below) {
+    const size_t m = first.rows;
+    Dense a = tabulate(first.precision, m + second.rows, [&](size_t i, size_t j) {
+        return i < m && j < m ? first(i, j) : i >= m && j >= m ? second(i - m, j - m) : 0;
+    });
+    a(m - 1, m) = above;
+    a(m, m - 1) = below;
+    return a;
+}
+
 Dense complex_vectors(const Dense &v, const Spectrum &w) {
     if (is_complex(v.precision))
         return v;

@@ -65,6 +65,9 @@ Dense submatrix(const Dense &a, const std::vector<size_t> &order);   // a[order_
 Dense similar(const Dense &a, const std::vector<int64_t> &exponent); // a_ij 2^(e_j - e_i)
 Matrix moduli(const Dense &a);                                       // zeros left out
 
+// Two diagonal blocks, and an entry above and one below the diagonal where they meet.
+Dense joined(const Dense &first, const Dense &second, double above, double below);
+
 // Complex eigenvectors from LAPACK's storage, which in s and d splits a pair over two columns.
 Dense complex_vectors(const Dense &v, const Spectrum &w);
 

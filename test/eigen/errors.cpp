@@ -1,17 +1,11 @@
 #include "eigen/errors.hpp"
 
 #include <algorithm>
-#include <limits>
+#include <span>
 #include <tuple>
 
 namespace cbalance::testing {
 namespace {
-
-using Wide = std::complex<long double>;
-using WideVector = std::vector<Wide>;
-
-static_assert(std::numeric_limits<long double>::digits >= 64,
-              "the checks need a long double with more digits and range than double");
 
 constexpr size_t none = SIZE_MAX;
 
@@ -60,83 +54,114 @@ class Bottleneck {
     double longest_ = 0;
 };
 
-// The nonzeros by rows, for products in long double.
+// A sum of products as if in twice the precision: Ogita, Rump and Oishi's Dot2.
+class Dot {
+  public:
+    void add(double x, double y) {
+        const double product = x * y, sum = sum_ + product, part = sum - sum_;
+        lost_ += std::fma(x, y, -product) + ((sum_ - (sum - part)) + (product - part));
+        sum_ = sum;
+    }
+    double value() const { return sum_ + lost_; }
+
+  private:
+    double sum_ = 0, lost_ = 0;
+};
+
+// The exponent of the largest finite part, or 0.
+int magnitude(std::span<const Complex> x) {
+    double largest = 0;
+    for (const Complex value : x)
+        largest = std::max({largest, std::abs(value.real()), std::abs(value.imag())});
+    return largest > 0 && std::isfinite(largest) ? std::ilogb(largest) : 0;
+}
+
+Spectrum shifted(std::span<const Complex> x, int exponent) {
+    Spectrum y(x.size());
+    std::ranges::transform(x, y.begin(),
+                           [&](Complex z) { return times_power_of_two(z, exponent); });
+    return y;
+}
+
+double length(std::span<const Complex> x) {
+    const int exponent = magnitude(x);
+    double sum = 0;
+    for (const Complex value : shifted(x, -exponent))
+        sum += std::norm(value);
+    return std::scalbn(std::sqrt(sum), exponent);
+}
+
+std::span<const Complex> column(const Dense &a, size_t j) {
+    return {&a.values[j * a.rows], a.rows};
+}
+
+// The nonzeros by rows, divided by the power of 2 that brings the largest near 1.
 class Rows {
   public:
-    explicit Rows(const Dense &a) : real_(a.rows), imaginary_(a.rows) {
-        for (size_t j = 0; j < a.cols; ++j) {
-            for (size_t i = 0; i < a.rows; ++i) {
-                if (a(i, j).real() != 0)
-                    real_[i].emplace_back(j, a(i, j).real());
-                if (a(i, j).imag() != 0)
-                    imaginary_[i].emplace_back(j, a(i, j).imag());
-            }
-        }
+    explicit Rows(const Dense &a) : exponent(magnitude(a.values)), rows_(a.rows) {
+        for (size_t j = 0; j < a.cols; ++j)
+            for (size_t i = 0; i < a.rows; ++i)
+                if (a(i, j) != 0.0)
+                    rows_[i].emplace_back(j, times_power_of_two(a(i, j), -exponent));
     }
 
-    // A x - w x.
-    WideVector residual(const Complex *x, Complex w) const {
-        WideVector r(real_.size());
-        for (size_t i = 0; i < r.size(); ++i)
-            r[i] = dot(real_[i], x) + Wide(0, 1) * dot(imaginary_[i], x) - Wide(w) * Wide(x[i]);
+    // (A x - w x) / 2^exponent.
+    Spectrum residual(std::span<const Complex> x, Complex w) const {
+        Spectrum r(rows_.size());
+        for (size_t i = 0; i < r.size(); ++i) {
+            Dot re, im;
+            const auto add = [&](Complex u, Complex v) {
+                re.add(u.real(), v.real());
+                im.add(u.real(), v.imag());
+                if (u.imag() != 0) {
+                    re.add(-u.imag(), v.imag());
+                    im.add(u.imag(), v.real());
+                }
+            };
+            for (const auto &[j, value] : rows_[i])
+                add(value, x[j]);
+            add(times_power_of_two(-w, -exponent), x[i]);
+            r[i] = {re.value(), im.value()};
+        }
         return r;
     }
 
+    const int exponent;
+
   private:
-    using Row = std::vector<std::pair<size_t, double>>;
-
-    static Wide dot(const Row &row, const Complex *x) {
-        long double re = 0, im = 0;
-        for (const auto &[j, value] : row) {
-            re += static_cast<long double>(value) * x[j].real();
-            im += static_cast<long double>(value) * x[j].imag();
-        }
-        return {re, im};
-    }
-
-    std::vector<Row> real_, imaginary_;
+    std::vector<std::vector<std::pair<size_t, Complex>>> rows_;
 };
 
-template <class T>
-long double length(const T *x, size_t n) {
-    long double sum = 0;
-    for (size_t i = 0; i < n; ++i)
-        sum += std::norm(Wide(x[i]));
-    return std::sqrt(sum);
-}
-
-// The power method on A^H A, from the longest column.
-long double two_norm(const Dense &a) {
-    const size_t n = a.rows;
-    std::vector<long double> lengths(n);
-    for (size_t j = 0; j < n; ++j)
-        lengths[j] = length(&a.values[j * n], n);
-    Spectrum x(n);
-    x[static_cast<size_t>(std::ranges::max_element(lengths) - lengths.begin())] = 1;
-    const std::array sides{Rows(a), Rows(conjugated(transposed(a)))};
-    long double norm = 1;
+// |A| / 2^rows.exponent, by the power method on A^H A from the column with the largest entry.
+double two_norm(const Dense &a, const Rows &rows) {
+    const auto size = [](Complex z) { return std::max(std::abs(z.real()), std::abs(z.imag())); };
+    const auto largest = std::ranges::max_element(a.values, {}, size) - a.values.begin();
+    Spectrum x(a.rows);
+    x[static_cast<size_t>(largest) / a.rows] = 1;
+    const Rows adjoint(conjugated(transposed(a)));
+    double norm = 1;
     for (size_t step = 0; step < 12 && norm > 0; ++step) {
-        const WideVector y = sides[step % 2].residual(x.data(), 0);
-        norm = length(y.data(), n);
-        std::ranges::transform(y, x.begin(), [&](Wide value) { return Complex(value / norm); });
+        x = (step % 2 == 0 ? rows : adjoint).residual(x, 0);
+        norm = length(x);
+        for (Complex &value : x)
+            value /= norm;
     }
     return norm;
 }
 
 double worst_residual(const Dense &a, const Spectrum &w, const Dense &x) {
-    const size_t n = a.rows;
     if (x.cols == 0 || x.cols != w.size())
-        return n == 0 ? 0 : INFINITY;
+        return a.rows == 0 ? 0 : INFINITY;
     const Rows rows(a);
-    long double worst = 0;
+    double worst = 0;
     for (size_t j = 0; j < x.cols; ++j) {
-        const Complex *v = &x.values[j * n];
-        const long double ratio = length(rows.residual(v, w[j]).data(), n) / length(v, n);
+        const Spectrum v = shifted(column(x, j), -magnitude(column(x, j)));
+        const double ratio = length(rows.residual(v, w[j])) / length(v);
         if (!std::isfinite(ratio))
             return INFINITY;
         worst = std::max(worst, ratio);
     }
-    return worst == 0 ? 0 : static_cast<double>(worst / two_norm(a));
+    return worst == 0 ? 0 : worst / two_norm(a, rows);
 }
 
 } // namespace
@@ -165,12 +190,28 @@ double eigenvalue_error(const Spectrum &computed, const Spectrum &truth) {
     return x.size() == y.size() ? Bottleneck(x, y).distance() : INFINITY;
 }
 
+double relative_error(const Spectrum &computed, Complex truth) {
+    double nearest = INFINITY;
+    for (const Complex value : computed)
+        nearest = std::min(nearest, std::abs(value - truth));
+    return nearest / std::abs(truth);
+}
+
+double reconstruction_error(const Dense &a, const Eigensystem &system) {
+    const Dense v = complex_vectors(system.right, system.w);
+    const auto entry = [&](size_t i, size_t j) { return v(i, j) * system.w[j]; };
+    Spectrum difference =
+        lapack::product(tabulate(Precision::z, a.rows, entry), lapack::inverse(v)).values;
+    std::ranges::transform(difference, a.values, difference.begin(), std::minus());
+    const double size = length(difference);
+    return size == 0 ? 0 : std::isfinite(size) ? size / length(a.values) : INFINITY;
+}
+
 Dense residual_matrix(const Dense &a, const Spectrum &w, const Dense &x) {
     const Rows rows(a);
     Dense r(Precision::z, x.rows, x.cols);
     for (size_t j = 0; j < x.cols; ++j)
-        std::ranges::transform(rows.residual(&x.values[j * x.rows], w[j]), &r(0, j),
-                               [](Wide value) { return Complex(value); });
+        std::ranges::copy(shifted(rows.residual(column(x, j), w[j]), rows.exponent), &r(0, j));
     return r;
 }
 

@@ -1,4 +1,5 @@
 // The measures and the truths by which the other tests judge.
+#include "eigen/exact.hpp"
 #include "eigen/expect.hpp"
 #include "eigen/survey.hpp"
 
@@ -52,33 +53,98 @@ TEST_PRECISIONS(residuals_tell_the_sides_apart) {
     assert_true(left_residual(a, system.w, system.right) > 0.1);
 }
 
-// Returns whether the computed truth claims to be good enough for the survey.
-bool expect_honest_doubt(const Specimen &specimen) {
-    const Truth known = specimen.best_truth(), computed = computed_truth(specimen.a);
-    if (std::isinf(computed.doubt))
-        return false;
-    const double radius = spectral_radius(known.w);
-    assert_at_most(eigenvalue_error(computed.w, known.w) * radius, computed.doubt + known.doubt);
-    return computed.doubt <= radius * error_floor(specimen.a) / 4;
+TEST(residuals_survive_cancellation) {
+    const Dense a = square_of(Precision::d, from_dense({{1 + 0x1p-30, 0}, {0, 1}}));
+    Dense x = identity(Precision::z, 2);
+    x(0, 0) = 1 + 0x1p-40;
+    assert_true(residual_matrix(a, {1, 1}, x)(0, 0) == 0x1p-30 + 0x1p-70);
 }
 
-TEST(computed_truths_agree_with_closed_forms) {
+TEST(reconstruction_notices_a_wrong_eigenvalue) {
+    const Dense a = square_of(Precision::d, from_dense({{3, 0}, {0, 4}}));
+    Eigensystem system = lapack::geev('N', 'V', a);
+    assert_near(reconstruction_error(a, system), 0, 0);
+    system.w[0] += 1;
+    assert_near(reconstruction_error(a, system), 0.2, 1e-15);
+}
+
+// Returns whether the second truth claims to be good enough for the survey.
+bool expect_agreement(const Dense &a, const Truth &known, const Truth &other) {
+    if (std::isinf(other.doubt))
+        return false;
+    const double radius = spectral_radius(known.w);
+    assert_at_most(eigenvalue_error(other.w, known.w) * radius, other.doubt + known.doubt);
+    return other.doubt <= radius * error_floor(a) / 4;
+}
+
+void need_exact_arithmetic() {
+    if (!have_exact_arithmetic()) {
+        print_message("PARI was not found\n");
+        skip();
+    }
+}
+
+TEST(truths_agree_with_closed_forms) {
     for (const std::string family : {"toeplitz", "clement", "jordan_corner", "frank"}) {
         int confident = 0;
         for (size_t n = 1; n <= 30; ++n) {
             note_case(family + ", order and seed " + std::to_string(n));
-            confident +=
-                expect_honest_doubt(seeded(family, n, n % 2 ? Precision::d : Precision::z, n));
+            const auto [a, known] = seeded(family, n, n % 2 ? Precision::d : Precision::z, n);
+            if (!known)
+                continue;
+            confident += expect_agreement(a, *known, estimated_truth(a));
+            assert_true(expect_agreement(a, *known, computed_truth(a)) || !have_exact_arithmetic());
         }
-        assert_true(confident >= 5);
+        assert_true(confident >= 3);
     }
 }
 
-TEST(computed_truths_agree_with_the_cases) {
+TEST(truths_agree_with_the_cases) {
     for (const std::string &name : case_names()) {
         note_case(name);
-        if (const Specimen specimen = load_case(name); specimen.truth)
-            expect_honest_doubt(specimen);
+        if (const auto [a, known] = load_case(name); known) {
+            expect_agreement(a, *known, estimated_truth(a));
+            expect_agreement(a, *known, computed_truth(a));
+        }
+    }
+}
+
+TEST_PRECISIONS(exact_truths_are_within_the_estimates) {
+    need_exact_arithmetic();
+    for_each_family(p, {12}, [](const Dense &a) {
+        const Truth exact = computed_truth(a);
+        assert_true(exact.exact);
+        expect_agreement(a, exact, estimated_truth(a));
+    });
+}
+
+// Their eigenvalues are small integers by construction.
+TEST(defective_matrices_have_exact_truths) {
+    need_exact_arithmetic();
+    for (size_t n = 2; n <= 24; ++n) {
+        const Dense a = seeded("defective", n, n % 2 ? Precision::d : Precision::z, n).a;
+        Complex excess = 0;
+        for (size_t i = 0; i < n; ++i)
+            excess += a(i, i);
+        for (const Complex w : computed_truth(a).w) {
+            assert_at_most(std::abs(w - std::round(w.real())),
+                           2 * epsilon(a.precision) * std::abs(w));
+            excess -= w;
+        }
+        assert_at_most(std::abs(excess), 1e-13);
+    }
+}
+
+// The companion matrix of (x - 1)(x^2 - d), whose roots are 1 and +-sqrt(d).
+TEST(tiny_eigenvalues_are_exact_to_their_own_size) {
+    need_exact_arithmetic();
+    const double root = 3 * 0x1p-200, d = root * root;
+    const Dense a = square_of(Precision::d, from_dense({{1, d, -d}, {1, 0, 0}, {0, 1, 0}}));
+    // Two copies have double roots, which take another method.
+    for (const Dense &b : {a, joined(a, a, 1, 0)}) {
+        const Spectrum w = exact_spectrum(b, Spectrum(b.rows)).value_or(Spectrum());
+        for (const double expected : {1.0, root, -root})
+            assert_at_most(relative_error(w, expected), 2 * epsilon(Precision::d));
     }
 }
 

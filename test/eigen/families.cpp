@@ -2,7 +2,7 @@
 // order in which arguments are evaluated depends on the compiler.
 #include "eigen/families.hpp"
 
-#include "eigen/routines.hpp"
+#include "eigen/errors.hpp"
 
 #include <algorithm>
 #include <stdexcept>
@@ -210,9 +210,102 @@ Specimen kahan(Draw &draw) {
     return draw.either_way(a);
 }
 
-Specimen transposed(Specimen specimen) {
-    specimen.a = testing::transposed(specimen.a);
-    return specimen;
+// Constant diagonals: ones, a geometric decay or random numbers, over one subdiagonal.
+Specimen hessenberg_toeplitz(Draw &draw) {
+    const size_t kind = draw.random.below(3);
+    const double below = draw.factor(16), decay = kind == 1 ? draw.factor(2) : 1;
+    const Dense c = draw.normals();
+    return tabulate(draw.p, draw.n, [&](size_t i, size_t j) -> Complex {
+        if (i > j)
+            return i == j + 1 ? below : 0;
+        return kind == 2 ? c(j - i, 0) : std::pow(decay, static_cast<double>(j - i));
+    });
+}
+
+// The transitions of a queue with finite room, from one departure to the next. The number of
+// arrivals is geometric or Poisson.
+Specimen queue(Draw &draw) {
+    const double load = draw.factor(5);
+    const bool poisson = draw.coin();
+    Vector arrivals{poisson ? std::exp(-load) : 1 / (1 + load)};
+    for (size_t k = 1; k < draw.n; ++k)
+        arrivals.push_back(arrivals.back() * load / (poisson ? static_cast<double>(k) : 1 + load));
+    Dense a(draw.p, draw.n, draw.n);
+    for (size_t i = 0; i < draw.n; ++i) {
+        const size_t first = i == 0 ? 0 : i - 1;
+        double rest = 1;
+        for (size_t j = first; j + 1 < draw.n; ++j) {
+            a(i, j) = arrivals[j - first];
+            rest -= arrivals[j - first];
+        }
+        a(i, draw.n - 1) = std::max(rest, 0.0);
+    }
+    return a;
+}
+
+// One or two entries of a chain, on or beside the diagonal, are far larger or smaller than the rest.
+Specimen outliers(Draw &draw) {
+    Dense a = random_toeplitz(draw).a;
+    for (size_t count = 1 + draw.random.below(2); count > 0; --count) {
+        const size_t i = draw.coin() ? 0 : draw.random.below(draw.n);
+        const double size = std::pow(10, 1 + draw.decades(9));
+        if (i + 1 < draw.n && draw.random.below(3) == 0)
+            a(i + 1, i) *= draw.coin() ? size : 1 / size;
+        else
+            a(i, i) = size;
+    }
+    return a;
+}
+
+// Graded on both sides or by rows, with so many diagonals above the main one and one below it.
+Dense graded_band(Draw &draw, size_t above) {
+    const double drift = draw.coin() ? 1 : draw.factor(4), power = draw.coin() ? 1 : 0;
+    const Dense a = weighted(draw.normals(), [&](size_t i, size_t j) {
+        return i == j + 1 ? drift : i <= j && j <= i + above ? 1 : 0;
+    });
+    return graded(draw, a, power);
+}
+
+// A graded block, whose small eigenvalues need its grading, and a chain, which needs balancing.
+Dense graded_and_chain(Draw &draw, bool irreducible) {
+    if (draw.n == 1)
+        return draw.normals();
+    const size_t size = 1 + draw.random.below(std::min<size_t>(draw.n / 2, 12));
+    Draw head{draw.p, size, Random(draw.random.below(SIZE_MAX))};
+    Draw tail{draw.p, draw.n - size, Random(draw.random.below(SIZE_MAX))};
+    const Dense block = graded_band(head, draw.coin() ? 1 : size), chain = random_toeplitz(tail).a;
+    const double unit = draw.coin() ? 1 : 1 / spectral_radius(block.values);
+    const double link = draw.coin() ? 1 : std::pow(10, -draw.decades(24));
+    const Dense a = joined(weighted(block, [&](size_t, size_t) { return unit; }), chain,
+                           draw.coin() ? 1 : link, irreducible ? link : 0);
+    return draw.random.below(4) == 0 ? randomly_permuted(a, draw.random) : a;
+}
+
+// Jordan blocks with small integer eigenvalues, hidden by similarities that are exact: shears by
+// integers, and powers of 2.
+Specimen defective(Draw &draw) {
+    const size_t n = draw.n, longest = 2 + draw.random.below(n);
+    Dense a(draw.p, n, n);
+    for (size_t i = 0; i < n; ++i) {
+        const bool continues = i > 0 && draw.random.below(longest) > 0;
+        a(i, i) = continues ? a(i - 1, i - 1) : static_cast<double>(draw.random.below(7)) - 3;
+        if (continues)
+            a(i - 1, i) = 1;
+    }
+    const bool neighbours = draw.coin();
+    for (size_t count = n; count > 0 && n > 1; --count) {
+        const size_t i = draw.random.below(n - 1);
+        const size_t j = i + 1 + (neighbours ? 0 : draw.random.below(n - 1 - i));
+        for (size_t k = 0; k < n; ++k)
+            a(j, k) += a(i, k);
+        for (size_t k = 0; k < n; ++k)
+            a(k, i) -= a(k, j);
+    }
+    std::vector<int64_t> exponent(n);
+    if (draw.coin())
+        std::ranges::transform(draw.grades(24), exponent.begin(),
+                               [](double d) { return std::ilogb(d); });
+    return similar(a, exponent);
 }
 
 struct Family {
@@ -237,15 +330,21 @@ constexpr std::array families{
     Family{"reducible", reducible},
     Family{"toeplitz", random_toeplitz},
     Family{"clement", [](Draw &d) { return clement(d.p, d.n); }},
-    Family{"clement_t", [](Draw &d) { return transposed(clement(d.p, d.n)); }},
     Family{"birth_death", [](Draw &d) -> Specimen { return random_birth_death(d); }},
-    Family{"birth_death_t", [](Draw &d) { return transposed(Specimen(random_birth_death(d))); }},
     Family{"hatano_nelson", random_hatano_nelson},
     Family{"impurities", impurities},
     Family{"jordan_corner", random_jordan},
     Family{"frank", [](Draw &d) { return d.either_way(frank(d.p, d.n)); }},
     Family{"grcar", grcar},
     Family{"kahan", kahan},
+    Family{"hessenberg_toeplitz", hessenberg_toeplitz},
+    Family{"queue", queue},
+    Family{"outliers", outliers},
+    Family{"graded_tridiagonal", [](Draw &d) -> Specimen { return graded_band(d, 1); }},
+    Family{"graded_hessenberg", [](Draw &d) -> Specimen { return graded_band(d, d.n); }},
+    Family{"graded_beside_chain", [](Draw &d) -> Specimen { return graded_and_chain(d, false); }},
+    Family{"graded_in_chain", [](Draw &d) -> Specimen { return graded_and_chain(d, true); }},
+    Family{"defective", defective},
 };
 
 // Each family has a stream of its own, which does not depend on its place in the list.
@@ -257,11 +356,11 @@ uint64_t stream(const std::string &family, uint64_t seed) {
 
 size_t random_order(Random &random) {
     const size_t percentile = random.below(100);
-    const auto [low, high] = percentile < 8    ? std::pair(1U, 4U)
-                             : percentile < 55 ? std::pair(5U, 30U)
-                             : percentile < 87 ? std::pair(31U, 80U)
-                             : percentile < 97 ? std::pair(81U, 160U)
-                                               : std::pair(161U, 300U);
+    const auto [low, high] = percentile < 8    ? std::pair(2U, 4U)
+                             : percentile < 40 ? std::pair(5U, 16U)
+                             : percentile < 70 ? std::pair(17U, 36U)
+                             : percentile < 96 ? std::pair(37U, 64U)
+                                               : std::pair(65U, 200U);
     return low + random.below(high - low + 1);
 }
 

@@ -12,7 +12,7 @@ struct Specimen {
     Specimen(Dense matrix, std::optional<Truth> known = {})
         : a(std::move(matrix)), truth(std::move(known)) {}
 
-    Truth best_truth() const { return truth ? *truth : computed_truth(a); }
+    Truth best_truth() const; // the exact one, if it can be had
 
     Dense a;
     std::optional<Truth> truth; // if it is known by construction
@@ -35,13 +35,21 @@ Dense randomly_permuted(const Dense &a, Random &random);
 
 std::vector<std::string> family_names();
 
-// The seed settles the order, from 1 to 300, the precision and the parameters, unless they are given.
+// The seed settles the order, from 2 to 200, the precision and the parameters, unless they are given.
 Specimen seeded(const std::string &family, uint64_t seed);
 Specimen seeded(const std::string &family, uint64_t seed, Precision p, size_t n);
 
 // The files of test/cases/eigen: those with eigenvalues, or those that hold NaN or Inf.
 std::vector<std::string> case_names(bool finite = true);
 Specimen load_case(const std::string &name);
+
+// The files of test/cases/eigen/finds, each of which once lost to LAPACK.
+std::vector<std::string> find_names();
+std::string find_path(const std::string &name);
+
+// Matrix Market files whose comments give the precision and, if they are exact, the eigenvalues.
+void write_specimen(const std::string &path, const Specimen &specimen, const std::string &remark);
+Specimen read_specimen(const std::string &path);
 
 // The square matrices of CBALANCE_MATRICES. Above order 500 they are given no truth.
 std::vector<std::string> collection_names(size_t largest_order);

@@ -1,21 +1,22 @@
 // The specimens that have names.
+#include "eigen/exact.hpp"
 #include "eigen/families.hpp"
 #include "eigen/routines.hpp"
 
+#include <cfloat>
 #include <numbers>
 #include <numeric>
 
 namespace cbalance::testing {
 namespace {
 
-using Wide = std::complex<long double>;
-constexpr long double pi = std::numbers::pi_v<long double>;
+constexpr double pi = std::numbers::pi;
 
 template <class Formula>
 Truth formula_for(size_t n, Formula eigenvalue) {
     Spectrum w;
     for (size_t k = 0; k < n; ++k)
-        w.emplace_back(eigenvalue(static_cast<long double>(k)));
+        w.emplace_back(eigenvalue(static_cast<double>(k), static_cast<double>(n)));
     return closed_form(w);
 }
 
@@ -27,11 +28,20 @@ Dense constant_diagonals(Precision p, size_t n, Complex lower, Complex diagonal,
 
 } // namespace
 
+Truth Specimen::best_truth() const {
+    const bool can_improve = have_exact_arithmetic() && a.rows <= largest_exact_order;
+    return truth && (truth->exact || !can_improve) ? *truth : computed_truth(a);
+}
+
 Specimen toeplitz(Precision p, size_t n, Complex lower, Complex diagonal, Complex upper) {
-    const Wide root = std::sqrt(Wide(lower) * Wide(upper));
+    // The product alone could leave the range.
+    const int shift =
+        (std::ilogb(std::abs(lower) + DBL_MIN) + std::ilogb(std::abs(upper) + DBL_MIN)) / 2;
+    const auto near_one = [&](Complex x) { return times_power_of_two(x, -shift); };
+    const Complex root = times_power_of_two(std::sqrt(near_one(lower) * near_one(upper)), shift);
     // The sine makes the middle one exactly the diagonal.
-    const auto eigenvalue = [&](long double k) {
-        return Wide(diagonal) + 2 * std::sin(pi * (0.5L - (k + 1) / (n + 1))) * root;
+    const auto eigenvalue = [&](double k, double order) {
+        return diagonal + 2 * std::sin(pi * (order - 1 - 2 * k) / (2 * order + 2)) * root;
     };
     return {constant_diagonals(p, n, lower, diagonal, upper), formula_for(n, eigenvalue)};
 }
@@ -41,7 +51,7 @@ Specimen clement(Precision p, size_t n) {
         return static_cast<double>(i + 1 == j ? j : i == j + 1 ? n - i : 0);
     };
     return {tabulate(p, n, entry),
-            formula_for(n, [&](long double k) { return Wide(2 * k + 1 - n); })};
+            formula_for(n, [](double k, double order) { return 2 * k + 1 - order; })};
 }
 
 Specimen jordan_with_corner(Precision p, size_t n, double diagonal, double corner) {
@@ -49,9 +59,11 @@ Specimen jordan_with_corner(Precision p, size_t n, double diagonal, double corne
     if (n == 1)
         return a;
     a(n - 1, 0) = corner;
-    const long double radius = std::pow(static_cast<long double>(corner), 1.0L / n);
-    return {a, formula_for(n, [&](long double k) {
-                return Wide(diagonal) + std::polar(radius, 2 * pi * k / n);
+    return {a, formula_for(n, [&](double k, double order) {
+                // The second factor undoes the rounding of 1 / order.
+                double radius = std::pow(corner, 1 / order);
+                radius *= std::pow(corner / std::pow(radius, order), 1 / order);
+                return diagonal + std::polar(radius, 2 * pi * std::remainder(k, order) / order);
             })};
 }
 

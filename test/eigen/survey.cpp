@@ -1,65 +1,150 @@
 #include "eigen/survey.hpp"
 
 #include "eigen/errors.hpp"
+#include "eigen/sparse.hpp"
 
 #include <cstdio>
 
 namespace cbalance::testing {
 namespace {
 
-struct Errors {
-    double eigenvalues = INFINITY, right = INFINITY, left = INFINITY;
+double relative_doubt(const Truth &truth) {
+    return truth.doubt == 0 ? 0 : truth.doubt / spectral_radius(truth.w);
+}
+
+double value_error(const Eigensystem &system, const Truth &truth) {
+    return system.status == 0 ? eigenvalue_error(system.w, truth.w) : INFINITY;
+}
+
+// One run of xGEEV, against which our routines are measured.
+class Baseline {
+  public:
+    Baseline(const Dense &a, const Truth &truth, char jobvl, char jobvr)
+        : a_(a), truth_(truth), theirs_(lapack::geev(jobvl, jobvr, a)), floor_(error_floor(a)),
+          values_(value_error(theirs_, truth)), right_(right(theirs_)), left_(left(theirs_)) {}
+
+    void compare(const char *routine, const Eigensystem &ours, std::vector<Comparison> &out) const {
+        const double doubt = relative_doubt(truth_);
+        if (doubt < floor_ / 4 || (doubt < values_ / 100 && doubt < 1e-3))
+            out.push_back({routine, "eigenvalues", value_error(ours, truth_), values_, floor_});
+        if (const std::optional<Comparison> c = relative(routine, ours))
+            out.push_back(*c);
+        if (ours.right.cols > 0)
+            out.push_back({routine, "right", right(ours), right_, floor_});
+        if (ours.left.cols > 0)
+            out.push_back({routine, "left", left(ours), left_, floor_});
+    }
+
+    Comparison reconstruction(const Eigensystem &ours) const {
+        const auto error = [&](const Eigensystem &system) {
+            return system.status == 0 ? reconstruction_error(a_, system) : INFINITY;
+        };
+        return {"geev", "V W V^-1", error(ours), error(theirs_), floor_};
+    }
+
+  private:
+    double right(const Eigensystem &system) const {
+        return system.status == 0 ? right_residual(a_, system.w, system.right) : INFINITY;
+    }
+    double left(const Eigensystem &system) const {
+        return system.status == 0 ? left_residual(a_, system.w, system.left) : INFINITY;
+    }
+
+    std::optional<Comparison> relative(const char *routine, const Eigensystem &ours) const {
+        std::optional<Comparison> worst;
+        for (const Complex w : truth_.w) {
+            if (w == 0.0 || !(truth_.exact || truth_.doubt < floor_ * std::abs(w)))
+                continue;
+            const Comparison c{routine, "relative", relative_error(ours.w, w),
+                               relative_error(theirs_.w, w), 10 * floor_};
+            if (theirs_.status == 0 && c.lapack <= c.floor &&
+                (!worst || c.ratio() > worst->ratio()))
+                worst = c;
+        }
+        return worst;
+    }
+
+    const Dense &a_;
+    const Truth &truth_;
+    Eigensystem theirs_;
+    double floor_, values_, right_, left_;
 };
 
-Errors errors_of(const Dense &a, const Truth &truth, const Eigensystem &system) {
-    if (system.status != 0)
-        return {};
-    return {eigenvalue_error(system.w, truth.w), right_residual(a, system.w, system.right),
-            left_residual(a, system.w, system.left)};
+Eigensystem solve_after_csrbal(const Dense &a) {
+    const SparseBalanced balanced = csrbal(nullptr, 'B', sparse_of(a));
+    if (balanced.status != 0)
+        return {balanced.status, {}, {}, identity(a.precision, a.rows), {}};
+    Eigensystem system =
+        lapack::geev_unbalanced('N', 'V', dense_of({a.precision, a.rows, balanced.b}));
+    if (system.status == 0)
+        system.status = csrbak(nullptr, 'R', balanced, system.right, system.w);
+    return system;
 }
 
 } // namespace
 
 std::string Comparison::text() const {
     std::array<char, 160> line{};
-    std::snprintf(line.data(), line.size(), "%-15s %-11s cbalance %.1e  LAPACK %.1e  floor %.1e",
+    std::snprintf(line.data(), line.size(), "%-16s %-11s cbalance %.1e  LAPACK %.1e  floor %.1e",
                   routine.c_str(), measure.c_str(), ours, lapack, floor);
     return line.data();
 }
 
-std::vector<Comparison> compare_with_lapack(const Specimen &specimen) {
+std::string Diagnosis::text() const {
+    std::array<char, 160> line{};
+    std::snprintf(line.data(), line.size(),
+                  "geev's error %.1e  with guard=0 %.1e  value_error %.1e", error, unguarded,
+                  bound);
+    return line.data();
+}
+
+std::vector<Comparison> compare_with_lapack(const Specimen &specimen, bool promised_only) {
     const Dense &a = specimen.a;
     const Truth truth = specimen.best_truth();
-    const double floor = error_floor(a);
-    const double doubt = truth.doubt == 0 ? 0 : truth.doubt / spectral_radius(truth.w);
-    const auto errors = [&](const Eigensystem &system) { return errors_of(a, truth, system); };
-    const auto trusted = [&](const Errors &theirs) {
-        return doubt < floor / 4 || (doubt < theirs.eigenvalues / 100 && doubt < 1e-3);
-    };
-
+    // LAPACK's eigenvalues depend on whether vectors are asked for.
+    const Baseline both(a, truth, 'V', 'V'), none(a, truth, 'N', 'N');
     std::vector<Comparison> result;
-    const Errors theirs = errors(lapack::geev('V', 'V', a));
-    const auto add = [&](const char *routine, const Errors &ours) {
-        if (trusted(theirs))
-            result.push_back({routine, "eigenvalues", ours.eigenvalues, theirs.eigenvalues, floor});
-        result.push_back({routine, "right", ours.right, theirs.right, floor});
-        result.push_back({routine, "left", ours.left, theirs.left, floor});
-    };
-    add("gebal", errors(lapack::solve_balanced('V', 'V', gebal(nullptr, 'B', a))));
-    if (trusted(theirs)) {
-        // LAPACK's eigenvalues depend on whether vectors are asked for.
-        const Errors alone = errors(lapack::geev('N', 'N', a));
-        const Errors ours =
-            errors(lapack::solve_balanced('N', 'N', gebal(Handle{{"vectors", 0}}, 'B', a)));
-        if (trusted(alone))
-            result.push_back(
-                {"gebal vectors=0", "eigenvalues", ours.eigenvalues, alone.eigenvalues, floor});
+    const Eigensystem ours = geev(nullptr, 'V', 'V', a);
+    both.compare("geev", ours, result);
+    both.compare("geev, right only", geev(nullptr, 'N', 'V', a), result);
+    none.compare("geev, no vectors", geev(nullptr, 'N', 'N', a), result);
+    both.compare("gebal",
+                 lapack::solve_balanced(promised_only ? 'N' : 'V', 'V', gebal(nullptr, 'B', a)),
+                 result);
+    none.compare("gebal vectors=0",
+                 lapack::solve_balanced('N', 'N', gebal(Handle{{"vectors", 0}}, 'B', a)), result);
+    if (!promised_only) {
+        result.push_back(both.reconstruction(ours));
+        both.compare("csrbal", solve_after_csrbal(a), result);
     }
-    add("geev", errors(geev(nullptr, 'V', 'V', a)));
     return result;
 }
 
+std::optional<Diagnosis> diagnose(const Specimen &specimen) {
+    const Dense &a = specimen.a;
+    const Truth truth = specimen.best_truth();
+    const double floor = error_floor(a), doubt = relative_doubt(truth);
+    if (!(doubt < floor / 4))
+        return {};
+    Handle h;
+    bool measured = true;
+    try {
+        h.set({"measure_error", 1});
+    } catch (const std::runtime_error &) {
+        measured = false;
+    }
+    const double error = value_error(geev(h, 'N', 'N', a), truth);
+    const double unguarded = value_error(geev(Handle{{"guard", 0}}, 'N', 'N', a), truth);
+    return Diagnosis{error, unguarded, measured ? h.get("value_error") : NAN, floor, doubt};
+}
+
 Specimen find_specimen(const std::string &family, const std::string &member) {
+    if (member.ends_with("^T")) {
+        const Specimen specimen = find_specimen(family, member.substr(0, member.size() - 2));
+        return {transposed(specimen.a), specimen.truth};
+    }
+    if (family == "file" || family == "finds")
+        return read_specimen(family == "file" ? member : find_path(member));
     if (family == "cases")
         return load_case(member);
     return family == "collection" ? load_from_collection(member)

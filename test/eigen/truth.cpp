@@ -2,10 +2,10 @@
 
 #include "common/checks.hpp"
 #include "eigen/errors.hpp"
+#include "eigen/exact.hpp"
 
 #include <algorithm>
 #include <cfloat>
-#include <numbers>
 #include <optional>
 
 namespace cbalance::testing {
@@ -81,19 +81,10 @@ Truth by_correction(const Dense &a) {
     Truth truth{system.w};
     for (size_t i = 0; i < a.rows; ++i)
         truth.w[i] += e(i, i);
-    truth.doubt =
-        gershgorin_bound(truth.w, e) + DBL_EPSILON * spectral_radius(truth.w) +
-        condition * (static_cast<double>(LDBL_EPSILON) * std::sqrt(n) * largest_modulus(a) +
-                     n * DBL_EPSILON * largest_modulus(e));
+    truth.doubt = gershgorin_bound(truth.w, e) + DBL_EPSILON * spectral_radius(truth.w) +
+                  condition * n * DBL_EPSILON *
+                      (n * n * DBL_EPSILON * largest_modulus(a) + largest_modulus(e));
     return truth;
-}
-
-// Scaling by powers of 2 keeps the eigenvalues, so the bound holds however good the balancing is.
-Dense exactly_balanced(const Dense &a) {
-    std::vector<int64_t> exponent;
-    for (const double logd : balance(Handle{{"norm", 2}, {"tol", 1e-6}}, moduli(a)).logd)
-        exponent.push_back(std::llround(logd / std::numbers::ln2));
-    return similar(a, exponent);
 }
 
 Dense classically_balanced(const Dense &a) {
@@ -104,13 +95,11 @@ Dense unchanged(const Dense &a) {
 }
 
 // sufficient is the doubt, over the spectral radius, at which the search ends.
-Truth irreducible_truth(const Dense &a, double sufficient) {
-    if (a.rows == 1)
-        return {a.values, 0};
+Truth estimate(const Dense &a, double sufficient) {
     if (const std::optional<Truth> truth = by_symmetry(a))
         return *truth;
     Truth best;
-    for (const auto twin : {classically_balanced, exactly_balanced, unchanged}) {
+    for (const auto twin : {classically_balanced, unchanged}) {
         if (const Truth truth = by_correction(twin(a)); truth.doubt < best.doubt)
             best = truth;
         if (best.doubt <= sufficient * spectral_radius(best.w))
@@ -119,26 +108,47 @@ Truth irreducible_truth(const Dense &a, double sufficient) {
     return best;
 }
 
-} // namespace
-
-Truth closed_form(Spectrum w) {
-    const double doubt = 2 * DBL_EPSILON * spectral_radius(w);
-    return {std::move(w), doubt};
+Truth irreducible_truth(const Dense &a, size_t largest_exact, double sufficient) {
+    if (a.rows == 1)
+        return {a.values, 0, true};
+    if (a.rows <= largest_exact) {
+        const std::optional<Truth> guess = by_symmetry(a);
+        if (const auto w = exact_spectrum(a, guess ? guess->w : lapack::geev('N', 'N', a).w))
+            return {*w, 2 * DBL_EPSILON * spectral_radius(*w), true};
+    }
+    return estimate(a, sufficient);
 }
 
-Truth computed_truth(const Dense &a) {
+Truth by_blocks(const Dense &a, size_t largest_exact) {
     const Dense wide = rounded(a, is_complex(a.precision) ? Precision::z : Precision::d);
     const Components components = strong_components(moduli(a));
     std::vector<std::vector<size_t>> blocks(components.count);
     for (size_t i = 0; i < a.rows; ++i)
         blocks[components.label[i]].push_back(i);
-    Truth whole{{}, 0};
+    Truth whole{{}, 0, true};
     for (const std::vector<size_t> &block : blocks) {
-        const Truth part = irreducible_truth(submatrix(wide, block), error_floor(a) / 10);
+        const Truth part =
+            irreducible_truth(submatrix(wide, block), largest_exact, error_floor(a) / 10);
         whole.w.insert(whole.w.end(), part.w.begin(), part.w.end());
         whole.doubt = std::max(whole.doubt, part.doubt);
+        whole.exact = whole.exact && part.exact;
     }
     return whole;
+}
+
+} // namespace
+
+Truth closed_form(Spectrum w) {
+    const double doubt = 4 * DBL_EPSILON * spectral_radius(w);
+    return {std::move(w), doubt};
+}
+
+Truth computed_truth(const Dense &a) {
+    return by_blocks(a, largest_exact_order);
+}
+
+Truth estimated_truth(const Dense &a) {
+    return by_blocks(a, 0);
 }
 
 } // namespace cbalance::testing
