@@ -9,7 +9,7 @@ jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 library_packages=(g++ cmake make pkg-config libhwy-dev libsuitesparse-dev libopenblas-dev zlib1g-dev)
 # shellcheck disable=SC2034
 test_packages=("${library_packages[@]}" libcmocka-dev nlohmann-json3-dev gfortran libarpack2-dev
-    liblapack-test)
+    libpari-dev liblapack-test)
 # shellcheck disable=SC2034
 petsc_packages=(libpetsc-real-dev libslepc-real-dev libopenmpi-dev openmpi-bin)
 
