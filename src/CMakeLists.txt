@@ -55,17 +55,26 @@ add_library(cbalance_core OBJECT
   problems/single_block.cpp
   problems/user_function.cpp
   problems/verdict.cpp
+  eigen/block_balancing.cpp
   eigen/classical.cpp
   eigen/complex_csc.cpp
   eigen/csrbal.cpp
+  eigen/discs.cpp
   eigen/gebal.cpp
   eigen/geev.cpp
-  eigen/guard.cpp
   eigen/lapack.cpp
+  eigen/nearly_balanced.cpp
   eigen/probes.cpp
   eigen/repair.cpp
+  eigen/residuals.cpp
   eigen/resolvent.cpp
-  eigen/spectrum.cpp
+  eigen/scaled_solve.cpp
+  eigen/schur_form.cpp
+  eigen/second_solve.cpp
+  eigen/shifted_solve.cpp
+  eigen/sparse_classical.cpp
+  eigen/trial.cpp
+  eigen/way_to_exact.cpp
   api/checks.cpp
   api/option_table.cpp)
 target_include_directories(cbalance_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
@@ -108,7 +117,21 @@ set_target_properties(cbalance PROPERTIES
   SOVERSION ${PROJECT_VERSION_MAJOR}
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
   LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/cbalance.map)
-set_target_properties(cbalance cbalance_core PROPERTIES
+
+# What libcbalance_lapack loads on first use. It lies beside that library, and nothing links it.
+add_library(cbalance_drop_in MODULE api/drop_in.cpp)
+target_include_directories(cbalance_drop_in PRIVATE ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(cbalance_drop_in PRIVATE cbalance_core cbalance_warnings)
+if(NOT APPLE)
+  target_link_options(cbalance_drop_in PRIVATE
+    LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/drop_in.map)
+endif()
+set_target_properties(cbalance_drop_in PROPERTIES
+  SUFFIX .so.${PROJECT_VERSION_MAJOR}
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
+  LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/drop_in.map)
+
+set_target_properties(cbalance cbalance_drop_in cbalance_core PROPERTIES
   POSITION_INDEPENDENT_CODE ON
   CXX_VISIBILITY_PRESET hidden
   VISIBILITY_INLINES_HIDDEN ON)

@@ -33,28 +33,6 @@ Status gebal_entry(cbalance_handle *h, const Options &options, char letter, Offs
     });
 }
 
-// Where the eigenvalues go: one complex array, or two real ones.
-template <class T>
-struct Eigenvalues {
-    T *values, *imaginary;
-
-    void require(Offset n) const {
-        require_array(values, n, 7, is_complex<T> ? "w" : "wr");
-        if (!is_complex<T>)
-            require_array(imaginary, n, 8, "wi");
-    }
-    void store(Span<const ComplexOf<T>> w) const {
-        for (Offset j = 0; j < w.size(); ++j) {
-            if constexpr (is_complex<T>) {
-                values[j] = w[j];
-            } else {
-                values[j] = w[j].real();
-                imaginary[j] = w[j].imag();
-            }
-        }
-    }
-};
-
 template <class T>
 Status run_geev(Context &context, Dense<const T> a, double largest,
                 const Eigenvalues<T> &eigenvalues, Dense<T> left, Dense<T> right) {

@@ -35,23 +35,58 @@ Dense<T> require_dense(T *data, Vertex rows, Vertex cols, Offset stride, int pos
     return {data, rows, cols, require_size(stride, position + 1, stride_name, most_vertices + 1)};
 }
 
-// Returns the largest magnitude of a real or imaginary part.
+// The largest magnitude of a real or imaginary part; infinity if any is not finite.
+template <class T>
+double largest_part(Dense<const T> a) {
+    const bool contiguous = a.stride == a.rows;
+    const Offset length = (is_complex<T> ? 2 : 1) * Offset{a.rows} * (contiguous ? a.cols : 1);
+    double largest = 0;
+    for (Vertex j = 0; j < (contiguous ? 1 : a.cols) && length > 0; ++j)
+        largest = std::max(
+            largest, largest_magnitude(reinterpret_cast<const RealOf<T> *>(&a(0, j)), length));
+    return largest;
+}
+
+// Returns largest_part(a).
 template <class T>
 double require_finite(Dense<const T> a, int position, const char *name) {
-    double largest = 0;
-    for (Vertex j = 0; j < a.cols && a.rows > 0; ++j) {
-        const auto *parts = reinterpret_cast<const RealOf<T> *>(a.column(j).data());
-        largest =
-            std::max(largest, largest_magnitude(parts, (is_complex<T> ? 2 : 1) * Offset{a.rows}));
-        for (Vertex i = 0; largest == infinity && i < a.rows; ++i)
+    const double largest = largest_part(a);
+    for (Vertex j = 0; largest == infinity && j < a.cols; ++j)
+        for (Vertex i = 0; i < a.rows; ++i)
             if (const T value = a(i, j);
                 !std::isfinite(std::real(value)) || !std::isfinite(std::imag(value)))
                 refuse(position, name, "entry (%d, %d) is %s", i + 1, j + 1,
                        std::isnan(std::real(value)) || std::isnan(std::imag(value)) ? "NaN"
                                                                                     : "infinite");
-    }
     return largest;
 }
+
+// Where the eigenvalues go: one complex array, or two real ones.
+template <class T>
+struct Eigenvalues {
+    T *values, *imaginary;
+
+    void require(Offset n) const {
+        require_array(values, n, 7, is_complex<T> ? "w" : "wr");
+        if (!is_complex<T>)
+            require_array(imaginary, n, 8, "wi");
+    }
+    void load(Span<ComplexOf<T>> w) const {
+        for (Offset j = 0; j < w.size(); ++j)
+            w[j] = {std::real(values[j]),
+                    is_complex<T> ? std::imag(values[j]) : std::real(imaginary[j])};
+    }
+    void store(Span<const ComplexOf<T>> w) const {
+        for (Offset j = 0; j < w.size(); ++j) {
+            if constexpr (is_complex<T>) {
+                values[j] = w[j];
+            } else {
+                values[j] = w[j].real();
+                imaginary[j] = w[j].imag();
+            }
+        }
+    }
+};
 
 // These routines take their scratch from the heap, and ask for the least workspace that there is.
 inline constexpr Offset token_workspace = 1;

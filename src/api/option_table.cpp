@@ -90,6 +90,8 @@ constexpr std::array option_table{
            "most steps for a block (sweeps, for method=sweeps); 0 is the method's own limit"},
     Option{"max_seconds", field<&Options::max_seconds>(), 0, 0, infinity,
            "most seconds for a call; 0 sets no limit"},
+    Option{"measure_error", field<&Options::measure_error>(), 0, 0, 1,
+           "0 or 1: geev always computes the statistic value_error"},
 };
 // clang-format on
 
@@ -152,6 +154,8 @@ constexpr std::array statistic_table{
               "leading eigenvalues that geev's QR iteration did not find"},
     Statistic{"seconds", read<&Statistics::seconds>,
               "time that the call took"},
+    Statistic{"value_error", read<&Statistics::value_error>,
+              "first-order bound on geev's largest eigenvalue error, over the largest modulus"},
 };
 // clang-format on
 

@@ -3,7 +3,6 @@
 #include "api/exports.hpp"
 #include "api/handle.hpp"
 #include "api/sparse.hpp"
-#include "eigen/classical.hpp"
 #include "eigen/csrbal.hpp"
 #include "eigen/vectors.hpp"
 

@@ -1,34 +1,48 @@
-// The classical balancing of xGEBAL: Osborne's sweeps in the 2-norm by powers of 2, with the diagonal
-// counted, that take a step only if it gains 5%.
+// What LAPACK does: xGEBAL's balancing, and the rest of xGEEV step by step.
 #pragma once
 
-#include "eigen/complex_csc.hpp"
-#include "support/context.hpp"
-#include "support/sums.hpp"
+#include "eigen/schur_form.hpp"
 
 namespace cbalance {
 
-// Binary exponents between which a precision loses nothing, as LAPACK has them: 2^-970 .. 2^970 in double.
+// xGEBAL's outputs.
 template <class T>
-inline constexpr Offset safe_exponent =
-    2 - std::numeric_limits<RealOf<T>>::min_exponent - std::numeric_limits<RealOf<T>>::digits;
+struct Balancing {
+    lapack::Active active;
+    Span<const RealOf<T>> scale;
 
-// Beyond this, not even long double could hold the sums of squares.
-inline constexpr Offset most_classical_exponent = 3000;
-
-// The interval that each exponent must stay in. It always holds 0.
-struct ExponentBounds {
-    Buffer<Offset> low, high;
+    // The original index at each place, and the binary exponent of each place's factor.
+    [[nodiscard]] Buffer<Vertex> order(Arena &arena) const;
+    [[nodiscard]] Buffer<Offset> exponents(Arena &arena) const;
+    // Whether the quick test shows that exact balancing would not change the balanced matrix b much.
+    [[nodiscard]] bool is_nearly_exact(Arena &scratch, Dense<const T> b) const;
 };
 
-// Sets e to the classical exponents. Returns whether exact balancing is known to give much the same,
-// which a few more sweeps show for ordinary dense matrices. largest bounds the real and imaginary parts of the entries.
 template <class T>
-bool balance_classically(Context &context, Dense<const T> a, double largest,
-                         const ExponentBounds &bounds, Exponents e);
+class ClassicalSolve {
+  public:
+    // Balances a copy of a. largest bounds the real and imaginary parts of its entries.
+    ClassicalSolve(Arena &scratch, Dense<const T> a, double largest, bool permute = true);
 
-// The same rule for a sparse matrix, whose norms stay within 2^-safe .. 2^safe. It stops after a
-// fixed number of sweeps, since a long graded chain could take millions.
-void balance_classically(Context &context, const ComplexCsc &a, Offset safe, Exponents e);
+    [[nodiscard]] Balancing<T> balancing() const { return {active_, scale_}; }
+    // xGEEV scales a matrix of extreme norm before it balances, which can flush entries to 0.
+    [[nodiscard]] bool was_rescaled() const { return norm_ != safe_norm_; }
+    [[nodiscard]] bool is_nearly_exact() const {
+        return !was_rescaled() && balancing().is_nearly_exact(scratch_, b_.view());
+    }
+
+    // Once only. Returns LAPACK's INFO. whole is as for reduce_to_schur.
+    Vertex solve(const Spectrum<T> &spectrum, bool whole);
+    // After a whole solve: as error_estimates.
+    [[nodiscard]] Buffer<double> estimates() const;
+
+  private:
+    Arena &scratch_;
+    BalanceJob job_;
+    OwnedDense<T> b_;
+    Buffer<RealOf<T>> scale_;
+    lapack::Active active_{};
+    RealOf<T> norm_ = 1, safe_norm_ = 1;
+};
 
 } // namespace cbalance

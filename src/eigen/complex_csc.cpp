@@ -1,8 +1,37 @@
 #include "eigen/complex_csc.hpp"
 
+#include "support/sums.hpp"
+
 #include <numbers>
 
 namespace cbalance {
+namespace {
+
+// Duplicates may sum to more than double holds, on the way or in the end.
+Complex sum_of(Span<const Triplet> entries) {
+    const auto part = [&](auto of) {
+        const auto sum = [&](double unit) {
+            CompensatedSum total;
+            for (const Triplet &entry : entries)
+                total.add(of(entry.value) * unit);
+            return total.value() / unit;
+        };
+        constexpr double most = std::numeric_limits<double>::max();
+        const double plain = sum(1);
+        return std::isfinite(plain) ? plain : std::clamp(sum(0x1p-64), -most, most);
+    };
+    return {part([](Complex z) { return z.real(); }), part([](Complex z) { return z.imag(); })};
+}
+
+} // namespace
+
+double log_square(Complex value) {
+    if (const double square = squared<double>(value); std::isnormal(square) || value == 0.0)
+        return std::log(square);
+    const Offset exponent = exponent_of(value);
+    return std::log(squared<double>(times_power_of_two(value, -exponent))) +
+           2 * std::numbers::ln2 * static_cast<double>(exponent);
+}
 
 ComplexCsc assemble(Arena &arena, Vertex size, Buffer<Triplet> entries) {
     std::ranges::sort(entries, {}, [](const Triplet &entry) {
@@ -17,14 +46,11 @@ ComplexCsc assemble(Arena &arena, Vertex size, Buffer<Triplet> entries) {
         for (Vertex diagonal = j; in_column(j) || diagonal == j;) {
             const Vertex i = in_column(j) ? std::min(next->row, diagonal) : j;
             diagonal = i == j ? size : diagonal;
-            std::complex<long double> sum = 0;
-            for (; in_column(j) && next->row == i; ++next)
-                sum += next->value;
-            // Duplicates may sum to more than double holds.
-            constexpr long double most = std::numeric_limits<double>::max();
+            const Triplet *first = next;
+            while (in_column(j) && next->row == i)
+                ++next;
             a.row[count] = i;
-            a.value[count] = std::complex(std::clamp(sum.real(), -most, most),
-                                          std::clamp(sum.imag(), -most, most));
+            a.value[count] = sum_of({first, next - first});
             count += i == j || a.value[count] != 0.0 ? 1 : 0;
         }
         a.start[j + 1] = count;
@@ -53,11 +79,8 @@ Entries ComplexCsc::log_squares(Arena &arena) const {
     Offset count = 0;
     for_each([&](Vertex i, Vertex j, Offset k) {
         if (value[k] != 0.0) {
-            const Offset exponent = exponent_of(value[k]);
             matrix.own_index[count] = i;
-            matrix.own_value[count++] =
-                std::log(squared<double>(times_power_of_two(value[k], -exponent))) +
-                2 * std::numbers::ln2 * static_cast<double>(exponent);
+            matrix.own_value[count++] = log_square(value[k]);
         }
         matrix.start[j + 1] = count;
     });

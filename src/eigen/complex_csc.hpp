@@ -1,4 +1,4 @@
-// The matrix that the guard works on: sparse, square and complex, whatever the caller's was.
+// The matrix that is balanced exactly, or probed: sparse, square and complex, whatever the caller's was.
 #pragma once
 
 #include "eigen/dense.hpp"
@@ -9,6 +9,9 @@
 namespace cbalance {
 
 using Complex = std::complex<double>;
+
+// log |value|^2, for any finite value.
+double log_square(Complex value);
 
 // Compressed columns with ascending rows. The diagonal is always stored, and no other zero is.
 struct ComplexCsc {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "eigen/complex_csc.hpp"
-#include "eigen/gebal.hpp"
+#include "eigen/lapack.hpp"
 
 namespace cbalance {
 

@@ -1,155 +1,73 @@
 #include "eigen/gebal.hpp"
 
 #include "eigen/classical.hpp"
-#include "eigen/guard.hpp"
-#include "eigen/spectrum.hpp"
-
-#include <numeric>
+#include "eigen/trial.hpp"
+#include "eigen/way_to_exact.hpp"
 
 namespace cbalance {
 namespace {
 
-// Moves rows with nothing off the diagonal to the bottom, and then such columns to the left, in the
-// order in which LAPACK 3.11 finds them. Each line remembers where it last saw a nonzero, so the whole
-// search reads an entry at most twice.
-template <class T>
-class Isolation {
+// The interval that each exponent of the active block must stay in. An exponent also scales a column
+// above the block and a row to the right of it, whose largest entries must neither overflow nor
+// underflow. The classical exponents are always allowed.
+class ExponentBounds {
   public:
-    Isolation(Arena &scratch, Dense<T> a, const GebalOutputs<T> &outputs)
-        : a_(a), outputs_(outputs), at_(scratch, a.rows), place_(scratch, a.rows),
-          witness_(scratch, a.rows, 0) {
-        std::iota(at_.begin(), at_.end(), 0);
-        std::iota(place_.begin(), place_.end(), 0);
+    template <class T>
+    ExponentBounds(Arena &arena, Dense<const T> a, lapack::Active active, ConstExponents classical)
+        : low_(arena, active.size(), 1 - safe_exponent<T>),
+          high_(arena, active.size(), safe_exponent<T> - 1) {
+        const Buffer<RealOf<T>> rows(arena, active.size(), 0);
+        for (Vertex j = active.end; j < a.cols; ++j)
+            for (Vertex i = 0; i < active.size(); ++i)
+                rows[i] = std::max(rows[i], larger_part(a(active.begin + i, j)));
+        for (Vertex i = 0; i < active.size(); ++i) {
+            const auto keep_near = [&](Offset centre) {
+                low_[i] = std::max(low_[i], std::min<Offset>(centre - safe_exponent<T>, 0));
+                high_[i] = std::min(high_[i], std::max<Offset>(centre + safe_exponent<T>, 0));
+            };
+            const RealOf<T> column =
+                largest_entry<T>({&a(0, active.begin + i), active.begin, 1, a.stride});
+            if (column > 0)
+                keep_near(-exponent_of(column));
+            if (rows[i] > 0)
+                keep_near(exponent_of(rows[i]));
+            low_[i] = std::min(low_[i], classical[i]);
+            high_[i] = std::max(high_[i], classical[i]);
+        }
     }
 
-    void run() {
-        std::int32_t &ilo = outputs_.ilo, &ihi = outputs_.ihi;
-        for (Vertex j = ihi - 1; j >= 0 && ihi > 1; --j) {
-            if (isolated(j, true)) {
-                exchange(j, --ihi);
-                j = ihi;
-            }
-        }
-        witness_.fill(0);
-        for (Vertex j = ilo - 1; j < ihi && ihi > 1; ++j) {
-            if (isolated(j, false)) {
-                exchange(j, ilo++ - 1);
-                j = ilo - 2;
-            }
-        }
-    }
-
-  private:
-    bool isolated(Vertex j, bool as_row) {
-        for (Vertex &other = witness_[at_[j]]; other < a_.rows; ++other) {
-            const Vertex k = place_[other];
-            if (k != j && k >= outputs_.ilo - 1 && k < outputs_.ihi &&
-                (as_row ? a_(j, k) : a_(k, j)) != T(0))
+    [[nodiscard]] bool hold(ConstExponents e) const {
+        for (Offset i = 0; i < e.size(); ++i)
+            if (e[i] < low_[i] || e[i] > high_[i])
                 return false;
-        }
         return true;
     }
 
-    void exchange(Vertex j, Vertex to) {
-        outputs_.scale[to] = static_cast<RealOf<T>>(j + 1);
-        if (j == to)
-            return;
-        std::ranges::swap_ranges(a_.column(j), a_.column(to));
-        for (Vertex k = 0; k < a_.cols; ++k)
-            std::swap(a_(j, k), a_(to, k));
-        std::swap(at_[j], at_[to]);
-        std::swap(place_[at_[j]], place_[at_[to]]);
-    }
-
-    Dense<T> a_;
-    const GebalOutputs<T> &outputs_;
-    Buffer<Vertex> at_, place_, witness_; // the original index at each place, and the reverse
-};
-
-// Each exponent also scales a column above the active block and a row to the right of it. Their
-// largest entries must neither overflow nor underflow.
-template <class T>
-ExponentBounds bounds_of(Arena &arena, Dense<const T> a, lapack::Active active) {
-    constexpr Offset safe = safe_exponent<T>;
-    const Vertex size = active.end - active.begin;
-    ExponentBounds bounds{{arena, size, 1 - safe}, {arena, size, safe - 1}};
-    const Buffer<RealOf<T>> rows(arena, size, 0);
-    for (Vertex j = active.end; j < a.cols; ++j)
-        for (Vertex i = 0; i < size; ++i)
-            rows[i] = std::max(rows[i], larger_part(a(active.begin + i, j)));
-    for (Vertex i = 0; i < size; ++i) {
-        const auto keep_near = [&](Offset centre) {
-            bounds.low[i] = std::max(bounds.low[i], std::min<Offset>(centre - safe, 0));
-            bounds.high[i] = std::min(bounds.high[i], std::max<Offset>(centre + safe, 0));
-        };
-        const RealOf<T> column =
-            largest_entry<T>({&a(0, active.begin + i), active.begin, 1, a.stride});
-        if (column > 0)
-            keep_near(-exponent_of(column));
-        if (rows[i] > 0)
-            keep_near(exponent_of(rows[i]));
-    }
-    return bounds;
-}
-
-// The probes can miss a single localised eigenvector. A dense matrix can afford to have them all
-// computed, and so the residuals are measured, not estimated.
-template <class T>
-class GebalConditions final : public Conditions {
-  public:
-    GebalConditions(Context &context, Dense<const T> a, lapack::Active active,
-                    const ComplexCsc &block, const ExponentBounds &bounds, ConstExponents classical)
-        : context_(context), a_(a), active_(active), block_(block), bounds_(bounds),
-          classical_(classical) {
-        protect = {context.options.vectors, context.options.left_vectors};
-        dense = true;
-    }
-
-    [[nodiscard]] bool fits(ConstExponents e) const override {
-        for (Vertex i = 0; i < e.size(); ++i)
-            if (e[i] < bounds_.low[i] || e[i] > bounds_.high[i])
-                return false;
-        using Limits = std::numeric_limits<RealOf<T>>;
-        return block_.stays_in_range(e, Limits::min_exponent, Limits::max_exponent);
-    }
-
-    double vector_excess(ConstExponents e, double /*estimate*/) override {
-        const double residual = worst_residual(e);
-        if (residual > allowed_ && !std::exchange(compared_, true))
-            allowed_ = std::max(allowed_, 4 * worst_residual(classical_));
-        return std::log2(std::min(residual, 1e3) / allowed_);
-    }
-
   private:
-    double worst_residual(ConstExponents e) {
-        Arena &scratch = context_.scratch;
-        const Vertex n = a_.rows;
-        context_.monitor.report("probes", ++context_.statistics.probes, infinity);
-        const Buffer<Offset> all(scratch, n, 0);
-        all.slice(active_.begin, active_.end).copy_from(e);
-        const Buffer<ComplexOf<T>> w(scratch, n);
-        const OwnedDense<T> left(scratch, n, protect.left ? n : 0),
-            right(scratch, n, protect.right ? n : 0);
-        if (solve_scaled<T>(scratch, a_, all, active_, {w, left, right}) > 0)
-            return infinity;
-        const UnitProblem<T> problem(scratch, a_, w);
-        const Buffer<double> residuals(scratch, 2 * Offset{n}, 0);
-        if (protect.left)
-            problem.residuals(true, left.view(), 0, residuals.slice(0, n));
-        if (protect.right)
-            problem.residuals(false, right.view(), 0, residuals.slice(n, residuals.size()));
-        return extent_of(residuals).high;
-    }
-
-    Context &context_;
-    Dense<const T> a_;
-    lapack::Active active_;
-    const ComplexCsc &block_;
-    const ExponentBounds &bounds_;
-    ConstExponents classical_;
-    double allowed_ = 3 * good_residual<T>(a_.rows);
-    bool compared_ = false;
+    Buffer<Offset> low_, high_;
 };
+
+// a is permuted but not scaled. e holds the classical exponents, and gets better ones if there are any.
+template <class T>
+double improve(Context &context, Dense<const T> a, lapack::Active active, Trial<T> &trial,
+               Exponents e) {
+    using Limits = std::numeric_limits<RealOf<T>>;
+    const ComplexCsc block = compress(context.scratch, a.block(active.begin, active.end));
+    const ExponentBounds bounds(context.scratch, a, active, e);
+    WayToExact way(context, block, e);
+    double share = way.farthest([&](ConstExponents candidate) {
+        return bounds.hold(candidate) &&
+               block.stays_in_range(candidate, Limits::min_exponent, Limits::max_exponent);
+    });
+    if (context.options.guard) {
+        if (way.width() <= least_gain)
+            return 0;
+        if (share * way.width() <= least_gain || !trial.approves(way.at(share), share < 1))
+            share = 0;
+    }
+    e.copy_from(way.at(share));
+    return share;
+}
 
 } // namespace
 
@@ -157,24 +75,28 @@ template <class T>
 void gebal(Context &context, BalanceJob job, Dense<T> a, double largest,
            const GebalOutputs<T> &outputs) {
     Arena &scratch = context.scratch;
-    if (job.permute)
-        Isolation<T>(scratch, a, outputs).run();
-    const lapack::Active active{outputs.ilo - 1, outputs.ihi};
-    if (!job.scale || active.end - active.begin < 2)
+    const OwnedDense<T> given(scratch, job.scale ? a.view() : Dense<const T>{});
+    const lapack::Active active = lapack::Routines<T>::balance(job, a, outputs.scale);
+    outputs.ilo = active.begin + 1;
+    outputs.ihi = active.end;
+    const Balancing<T> classical{active, outputs.scale};
+    if (!job.scale || active.size() < 2 ||
+        (context.options.guard && classical.is_nearly_exact(scratch, a.view())))
         return;
-    const Dense<const T> block = a.view().block(active.begin, active.end);
-    const ExponentBounds bounds = bounds_of(scratch, a.view(), active);
-    const Buffer<Offset> all(scratch, a.rows, 0);
-    const Exponents e = all.slice(active.begin, active.end);
-    if (!balance_classically(context, block, largest, bounds, e) || !context.options.guard) {
-        const ComplexCsc columns = compress(scratch, block);
-        GebalConditions<T> conditions(context, a.view(), active, columns, bounds, e);
-        improve_balancing(context, columns, conditions, e);
+    const OwnedDense<T> permuted = reordered(scratch, given.view(), classical.order(scratch));
+    const Buffer<Offset> e = classical.exponents(scratch);
+    Trial<T> trial(context, job, {given.view(), permuted.view(), largest}, active);
+    try {
+        context.statistics.exact_share =
+            improve(context, permuted.view(), active, trial, e.slice(active.begin, active.end));
+    } catch (const Interrupted &) {
+        // The monitor remembers why, and the caller reports it.
     }
-    if (std::ranges::any_of(e, [](Offset exponent) { return exponent != 0; }))
-        scale_dense<T>(scratch, a.view(), all, 0, a);
+    if (context.statistics.exact_share == 0)
+        return;
+    scale_dense<T>(scratch, permuted.view(), e, 0, a);
     for (Vertex i = active.begin; i < active.end; ++i)
-        outputs.scale[i] = times_power_of_two(RealOf<T>{1}, all[i]);
+        outputs.scale[i] = times_power_of_two(RealOf<T>{1}, e[i]);
 }
 
 #define INSTANTIATE(T)                                                                             \

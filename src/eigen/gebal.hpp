@@ -1,15 +1,10 @@
-// xGEBAL's job, with xGEBAL's results, under the guard.
+// xGEBAL's job, with xGEBAL's results: LAPACK's own, unless trial solves show that exact balancing gains.
 #pragma once
 
 #include "eigen/lapack.hpp"
 #include "support/context.hpp"
-#include "support/sums.hpp"
 
 namespace cbalance {
-
-struct BalanceJob {
-    bool permute, scale;
-};
 
 // LAPACK's outputs. They describe a at every moment, so they are valid if the call ends early.
 template <class T>

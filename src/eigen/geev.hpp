@@ -1,10 +1,9 @@
-// xGEEV's job: order into blocks, balance each under the guard, solve, and check the vectors on the
-// matrix as given.
+// xGEEV's job: LAPACK's own solve, a second one where exact balancing would differ, the decision
+// between them, and a check of the vectors on the matrix as given.
 #pragma once
 
-#include "eigen/spectrum.hpp"
+#include "eigen/vectors.hpp"
 #include "support/context.hpp"
-#include "support/sums.hpp"
 
 namespace cbalance {
 

@@ -10,24 +10,26 @@ using C = std::complex<float>;
 using Z = std::complex<double>;
 
 // NOLINTBEGIN(bugprone-macro-parentheses)
-#define DECLARE(x, T, Real, xorghr)                                                                \
+#define DECLARE(x, T, Real, Last, xorghr)                                                          \
+    void x##gebal_(Letter, Int, T *, Int, int *, int *, Real *, int *, Length);                    \
+    void x##gebak_(Letter, Letter, Int, Int, Int, const Real *, Int, T *, Int, int *, Length,      \
+                   Length);                                                                        \
+    void x##lascl_(Letter, Int, Int, const Real *, const Real *, Int, Int, T *, Int, int *,        \
+                   Length);                                                                        \
     void x##gehrd_(Int, Int, Int, T *, Int, T *, T *, Int, int *);                                 \
     void xorghr(Int, Int, Int, T *, Int, const T *, T *, Int, int *);                              \
+    void x##trsna_(Letter, Letter, const int *, Int, const T *, Int, const T *, Int, const T *,    \
+                   Int, Real *, Real *, Int, int *, T *, Int, Last *, int *, Length, Length);      \
     void x##gemm_(Letter, Letter, Int, Int, Int, const T *, const T *, Int, const T *, Int,        \
-                  const T *, T *, Int, Length, Length);                                            \
-    void x##gemv_(Letter, Int, Int, const T *, const T *, Int, const T *, Int, const T *, T *,     \
-                  Int, Length);                                                                    \
-    void x##axpy_(Int, const T *, const T *, Int, T *, Int);                                       \
-    void x##lartg_(const T *, const T *, Real *, T *, T *);                                        \
-    void x##rot_(Int, T *, Int, T *, Int, const Real *, const T *);
+                  const T *, T *, Int, Length, Length);
 #define DECLARE_REAL(x, T)                                                                         \
-    DECLARE(x, T, T, x##orghr_)                                                                    \
+    DECLARE(x, T, T, int, x##orghr_)                                                               \
     void x##hseqr_(Letter, Letter, Int, Int, Int, T *, Int, T *, T *, T *, Int, T *, Int, int *,   \
                    Length, Length);                                                                \
     void x##trevc3_(Letter, Letter, int *, Int, T *, Int, T *, Int, T *, Int, Int, int *, T *,     \
                     Int, int *, Length, Length);
 #define DECLARE_COMPLEX(x, T, Real)                                                                \
-    DECLARE(x, T, Real, x##unghr_)                                                                 \
+    DECLARE(x, T, Real, Real, x##unghr_)                                                           \
     void x##hseqr_(Letter, Letter, Int, Int, Int, T *, Int, T *, T *, Int, T *, Int, int *,        \
                    Length, Length);                                                                \
     void x##trevc3_(Letter, Letter, int *, Int, T *, Int, T *, Int, T *, Int, Int, int *, T *,     \
@@ -39,8 +41,6 @@ DECLARE_REAL(s, float)
 DECLARE_REAL(d, double)
 DECLARE_COMPLEX(c, C, float)
 DECLARE_COMPLEX(z, Z, double)
-void zgetrf_(Int, Int, Z *, Int, int *, int *);
-void zgetrs_(Letter, Int, Int, const Z *, Int, const int *, Z *, Int, int *, Length);
 }
 
 namespace cbalance::lapack {
@@ -51,139 +51,147 @@ template <class T, class... Versions>
 constexpr auto pick(Versions... versions) {
     return std::get<2 * is_complex<T> + std::is_same_v<RealOf<T>, double>>(std::tuple(versions...));
 }
-#define PICK(name) pick<T>(s##name, d##name, c##name, z##name)
+#define ROUTINE(name) (pick<T>(s##name, d##name, c##name, z##name))
 
-// Runs call(work, lwork) as a query, and then with the workspace that it asked for.
-template <class T, class Call>
-void with_workspace(Arena &scratch, Offset least, Call call) {
-    T size = 0;
-    int length = -1;
-    call(&size, &length);
-    length = static_cast<int>(std::max(static_cast<Offset>(std::real(size)), least));
-    call(Buffer<T>(scratch, length).data(), &length);
+// As much as the blocked algorithms ask for. To ask them would cost more than a small solve.
+template <class T>
+struct Work {
+    Work(Arena &scratch, int n)
+        : length(n < 16 ? 3 * n + 1 : 130 * n + 4200), room(scratch, length) {}
+    int length;
+    Buffer<T> room;
+};
+
+// xTREVC3. The side that is not asked for is not touched, so v can stand in for both.
+template <class T>
+void back_substitute(Arena &scratch, Dense<T> t, bool left, Letter which, Dense<T> v) {
+    const int n = t.rows;
+    const Letter side = left ? "L" : "R";
+    const Work<T> work(scratch, n);
+    int select = 0, found = 0, info = 0;
+    const auto call = [&](auto... reals) {
+        ROUTINE(trevc3_)
+        (side, which, &select, &n, t.data, &t.stride, v.data, &v.stride, v.data, &v.stride, &n,
+         &found, work.room.data(), &work.length, reals..., &info, 1, 1);
+    };
+    if constexpr (is_complex<T>)
+        call(Buffer<RealOf<T>>(scratch, n).data(), &n);
+    else
+        call();
 }
-
-constexpr int unit_stride = 1;
 
 } // namespace
 
 template <class T>
-void Routines<T>::hessenberg(Arena &scratch, Dense<T> h, Active active, Dense<T> q) {
-    const int n = h.rows, ilo = active.begin + 1, ihi = active.end;
-    const Buffer<T> tau(scratch, n);
+Active Routines<T>::balance(BalanceJob job, Dense<T> a, Span<Real> scale) {
+    const char letter = job.letter();
+    int ilo = 1, ihi = a.rows, info = 0;
+    ROUTINE(gebal_)(&letter, &a.rows, a.data, &a.stride, &ilo, &ihi, scale.data(), &info, 1);
+    return {ilo - 1, ihi};
+}
+
+template <class T>
+void Routines<T>::unbalance(BalanceJob job, Active active, Span<const Real> scale, bool left,
+                            Dense<T> v) {
+    const char letter = job.letter();
+    const int ilo = active.begin + 1;
     int info = 0;
-    with_workspace<T>(scratch, n, [&](T *work, Int lwork) {
-        PICK(gehrd_)(&n, &ilo, &ihi, h.data, &h.stride, tau.data(), work, lwork, &info);
-    });
+    ROUTINE(gebak_)
+    (&letter, left ? "L" : "R", &v.rows, &ilo, &active.end, scale.data(), &v.cols, v.data,
+     &v.stride, &info, 1, 1);
+}
+
+template <class T>
+void Routines<T>::rescale(Real from, Real to, Dense<T> a) {
+    const int unused = 0;
+    int info = 0;
+    ROUTINE(lascl_)
+    ("G", &unused, &unused, &from, &to, &a.rows, &a.cols, a.data, &a.stride, &info, 1);
+}
+
+template <class T>
+void Routines<T>::hessenberg(Arena &scratch, Dense<T> h, Active active, Dense<T> q) {
+    const int n = h.rows, ilo = active.begin + 1;
+    const Buffer<T> tau(scratch, n);
+    const Work<T> work(scratch, n);
+    int info = 0;
+    ROUTINE(gehrd_)
+    (&n, &ilo, &active.end, h.data, &h.stride, tau.data(), work.room.data(), &work.length, &info);
     if (q.cols > 0) {
         q.copy_from(h.view());
-        with_workspace<T>(scratch, n, [&](T *work, Int lwork) {
-            pick<T>(sorghr_, dorghr_, cunghr_, zunghr_)(&n, &ilo, &ihi, q.data, &q.stride,
-                                                        tau.data(), work, lwork, &info);
-        });
+        pick<T>(sorghr_, dorghr_, cunghr_, zunghr_)(&n, &ilo, &active.end, q.data, &q.stride,
+                                                    tau.data(), work.room.data(), &work.length,
+                                                    &info);
     }
     for (Vertex j = 0; j + 2 < n; ++j)
         h.column(j).slice(j + 2, n).fill(0);
 }
 
 template <class T>
-Vertex Routines<T>::schur(Arena &scratch, Dense<T> h, Active active, Span<ComplexOf<T>> w,
-                          Dense<T> z) {
-    const int n = h.rows, ilo = active.begin + 1, ihi = active.end;
-    // Without the Schur form, LAPACK would round the eigenvalues differently.
-    const Letter job = "S", compz = z.cols > 0 ? "V" : "N";
+Vertex Routines<T>::schur(Arena &scratch, Dense<T> h, Active active, bool whole,
+                          Span<ComplexOf<T>> w, Dense<T> z) {
+    const int n = h.rows, ilo = active.begin + 1;
+    const Work<T> work(scratch, n);
     T unused = 0;
-    T *vectors = z.cols > 0 ? z.data : &unused;
     int info = 0;
+    const auto call = [&](auto... values) {
+        ROUTINE(hseqr_)
+        (whole ? "S" : "E", z.cols > 0 ? "V" : "N", &n, &ilo, &active.end, h.data, &h.stride,
+         values..., z.cols > 0 ? z.data : &unused, &z.stride, work.room.data(), &work.length, &info,
+         1, 1);
+    };
     if constexpr (is_complex<T>) {
-        with_workspace<T>(scratch, n, [&](T *work, Int lwork) {
-            PICK(hseqr_)
-            (job, compz, &n, &ilo, &ihi, h.data, &h.stride, w.data(), vectors, &z.stride, work,
-             lwork, &info, 1, 1);
-        });
+        call(w.data());
     } else {
-        const Buffer<T> real(scratch, n, 0), imaginary(scratch, n, 0);
-        with_workspace<T>(scratch, n, [&](T *work, Int lwork) {
-            PICK(hseqr_)
-            (job, compz, &n, &ilo, &ihi, h.data, &h.stride, real.data(), imaginary.data(), vectors,
-             &z.stride, work, lwork, &info, 1, 1);
-        });
+        const Buffer<T> parts(scratch, 2 * Offset{n}, 0);
+        call(parts.data(), parts.data() + n);
         for (Vertex j = 0; j < n; ++j)
-            w[j] = {real[j], imaginary[j]};
+            w[j] = {parts[j], parts[Offset{n} + j]};
     }
     return info;
 }
 
 template <class T>
 void Routines<T>::eigenvectors(Arena &scratch, Dense<T> t, bool left, Dense<T> v) {
-    const int n = t.rows;
-    const Letter side = left ? "L" : "R";
-    const Buffer<RealOf<T>> reals(scratch, n);
+    back_substitute(scratch, t, left, "B", v);
+}
+
+template <class T>
+void Routines<T>::conditions(Arena &scratch, Dense<T> t, Span<Real> of_values,
+                             Span<Real> of_vectors) {
+    const int n = t.rows, sides = of_values.empty() ? 1 : n, rows = of_vectors.empty() ? 1 : n;
+    const OwnedDense<T> left(scratch, sides, sides), right(scratch, sides, sides),
+        work(scratch, rows, n + 6);
+    const Buffer<std::conditional_t<is_complex<T>, Real, int>> more(scratch, 2 * Offset{n});
+    if (!of_values.empty()) {
+        back_substitute<T>(scratch, t, true, "A", left);
+        back_substitute<T>(scratch, t, false, "A", right);
+    }
+    const Letter job = of_vectors.empty() ? "E" : of_values.empty() ? "V" : "B";
     int select = 0, found = 0, info = 0;
-    // The side that is not asked for is not touched, so v can stand in for both.
-    with_workspace<T>(scratch, 3 * Offset{n}, [&](T *work, Int lwork) {
-        if constexpr (is_complex<T>)
-            PICK(trevc3_)
-        (side, "B", &select, &n, t.data, &t.stride, v.data, &v.stride, v.data, &v.stride, &n,
-         &found, work, lwork, reals.data(), &n, &info, 1, 1);
-        else PICK(trevc3_)(side, "B", &select, &n, t.data, &t.stride, v.data, &v.stride, v.data,
-                           &v.stride, &n, &found, work, lwork, &info, 1, 1);
-    });
+    ROUTINE(trsna_)
+    (job, "A", &select, &n, t.data, &t.stride, left.data, &left.stride, right.data, &right.stride,
+     of_values.data(), of_vectors.data(), &n, &found, work.data, &work.stride, more.data(), &info,
+     1, 1);
 }
 
 template <class T>
 void Routines<T>::multiply(bool adjoint, Dense<const T> a, Dense<const T> b, Dense<T> c) {
     const T one = 1, zero = 0;
-    PICK(gemm_)
+    ROUTINE(gemm_)
     (adjoint ? "C" : "N", "N", &c.rows, &c.cols, &b.rows, &one, a.data, &a.stride, b.data,
      &b.stride, &zero, c.data, &c.stride, 1, 1);
 }
 
 template <class T>
-void Routines<T>::add_multiple(T alpha, Span<const T> x, Span<T> y) {
-    const auto n = static_cast<int>(x.size());
-    PICK(axpy_)(&n, &alpha, x.data(), &unit_stride, y.data(), &unit_stride);
-}
-
-// Through xGEMV, because compilers disagree on how a Fortran function returns a complex number.
-template <class T>
-T Routines<T>::dot(Span<const T> x, Span<const T> y) {
-    const auto n = static_cast<int>(x.size()), stride = std::max(n, 1);
+void Routines<T>::add_outer_product(Dense<const T> a, Dense<const T> b, Dense<T> c) {
     const T one = 1;
-    T result = 0;
-    PICK(gemv_)
-    ("C", &n, &unit_stride, &one, x.data(), &stride, y.data(), &unit_stride, &one, &result,
-     &unit_stride, 1);
-    return result;
-}
-
-template <class T>
-typename Routines<T>::Rotation Routines<T>::rotation(T f, T g) {
-    Rotation result{};
-    T length = 0;
-    PICK(lartg_)(&f, &g, &result.c, &result.s, &length);
-    return result;
-}
-
-template <class T>
-void Routines<T>::rotate(Rotation rotation, Span<T> x, Span<T> y) {
-    const auto n = static_cast<int>(x.size());
-    PICK(rot_)(&n, x.data(), &unit_stride, y.data(), &unit_stride, &rotation.c, &rotation.s);
+    ROUTINE(gemm_)
+    ("N", "T", &c.rows, &c.cols, &a.cols, &one, a.data, &a.stride, b.data, &b.stride, &one, c.data,
+     &c.stride, 1, 1);
 }
 
 #define INSTANTIATE(T) template struct Routines<T>;
 CBALANCE_EACH_SCALAR(INSTANTIATE)
-
-bool factor(Dense<Z> a, Span<int> pivots) {
-    int info = 0;
-    zgetrf_(&a.rows, &a.cols, a.data, &a.stride, pivots.data(), &info);
-    return info == 0;
-}
-
-void solve(Dense<const Z> lu, Span<const int> pivots, bool adjoint, Dense<Z> b) {
-    int info = 0;
-    zgetrs_(adjoint ? "C" : "N", &lu.rows, &b.cols, lu.data, &lu.stride, pivots.data(), b.data,
-            &b.stride, &info, 1);
-}
 
 } // namespace cbalance::lapack

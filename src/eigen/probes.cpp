@@ -15,10 +15,8 @@ constexpr Vertex random_columns = 4, arnoldi_steps = 12;
 constexpr double off_scale = 1100;
 
 double log2_norm(Span<const Complex> x) {
-    long double sum = 0;
-    for (const Complex &value : x)
-        sum += squared<long double>(value);
-    return std::isfinite(sum) ? static_cast<double>(std::log2(sum) / 2) : off_scale;
+    const double length = length_of(as_column(x));
+    return std::isfinite(length) ? std::log2(length) : off_scale;
 }
 
 Span<const Complex> all_of(Dense<Complex> a) {
@@ -53,7 +51,7 @@ Buffer<Complex> Probes::ritz_values() {
     const Vertex most = std::min(a_.size, arnoldi_steps);
     const OwnedDense<Complex> basis(scratch, a_.size, most + 1), h(scratch, most + 1, most);
     basis.column(0).copy_from(random_.column(0));
-    normalise(basis.column(0));
+    normalise(basis.columns(0, 1));
     Vertex steps = 0;
     for (double length = 1; steps < most && length > 1e-10; ++steps) {
         const Span<Complex> from = basis.column(steps), next = basis.column(steps + 1);
@@ -70,10 +68,10 @@ Buffer<Complex> Probes::ritz_values() {
             h(pass % (steps + 1), steps) += overlap;
         }
         h(steps + 1, steps) = length = std::exp2(log2_norm(next));
-        normalise(next);
+        normalise(as_column(next));
     }
     Buffer<Complex> ritz(scratch, steps, 0);
-    lapack::Routines<Complex>::schur(scratch, h.block(0, steps), {0, steps}, ritz, {});
+    lapack::Routines<Complex>::schur(scratch, h.block(0, steps), {0, steps}, true, ritz, {});
     return ritz;
 }
 
@@ -102,7 +100,7 @@ double Probes::residual_growth(ConstExponents e, bool left) {
     for (int iteration = 0; iteration < 4; ++iteration) {
         if (log2_norm(y.column(0)) >= off_scale)
             return off_scale;
-        normalise(y.column(0));
+        normalise(y);
         resolvent_.solve(y, left);
     }
     LogSum factors, mapped;

@@ -1,5 +1,5 @@
-// Cheap looks at what a scaling does to an eigenproblem. They sample the spectrum at a few shifts, and
-// so are a heuristic.
+// Cheap looks at what a scaling does to a sparse eigenproblem, where a solve would cost too much. They
+// sample the spectrum at a few shifts, and so are a heuristic.
 #pragma once
 
 #include "eigen/resolvent.hpp"

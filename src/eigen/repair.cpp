@@ -1,6 +1,8 @@
 #include "eigen/repair.hpp"
 
-#include "eigen/vectors.hpp"
+#include "eigen/lapack.hpp"
+#include "eigen/residuals.hpp"
+#include "eigen/shifted_solve.hpp"
 #include "support/random.hpp"
 #include "support/sums.hpp"
 
@@ -9,175 +11,184 @@
 namespace cbalance {
 namespace {
 
-// (H - w I) G = R, with G a product of rotations and R upper triangular, in the arithmetic of Work.
-template <class Work>
-class ShiftedHessenberg {
-    using Lapack = lapack::Routines<Work>;
+// a 2^shift = Q H Q^H, with entries of about 1 at most.
+template <class T>
+class InverseIteration {
+    using Lapack = lapack::Routines<T>;
 
   public:
-    ShiftedHessenberg(Arena &arena, Vertex n)
-        : r_(arena, n, n), rotations_(arena, n), x_(arena, n) {}
+    InverseIteration(Arena &scratch, Dense<const T> a, double largest)
+        : scratch_(scratch), n_(a.rows), shift_(largest > 0 ? -exponent_of(largest) : 0),
+          h_(scratch, n_, n_), flipped_(scratch, n_, n_), q_(scratch, n_, n_) {
+        scale_dense<T>(scratch, a, {}, shift_, h_);
+        Lapack::hessenberg(scratch, h_, {0, n_}, q_);
+        for (Vertex j = 0; j < n_; ++j)
+            for (Vertex i = 0; i < n_; ++i)
+                flipped_(i, j) = conjugate(h_(n_ - 1 - j, n_ - 1 - i));
+    }
 
-    // Replaces v by an approximation to the right (or left) singular vector of the least singular value.
-    template <class T>
-    void improve(Dense<const T> h, Work w, bool left, Dense<T> v) {
-        factor(h, w);
-        // The noise keeps the start from being orthogonal to what is sought.
-        Random random(1);
-        for (Vertex i = 0; i < v.rows; ++i) {
-            const ComplexOf<T> start =
-                component(v, i) + static_cast<RealOf<T>>((random.uniform() - 0.5) / v.rows);
-            if constexpr (is_complex<Work>)
-                x_[i] = start;
-            else
-                x_[i] = start.real();
+    // Replaces each vector by an approximation to the right (or left) singular vector of the least
+    // singular value of a - w I. Work is complex if the vectors are pairs of real columns.
+    template <class Work>
+    void improve(bool left, Span<const ComplexOf<T>> w, Dense<T> v) {
+        constexpr Vertex width = sizeof(Work) / sizeof(T);
+        const Vertex count = v.cols / width;
+        const OwnedDense<T> rotated(scratch_, n_, v.cols);
+        const auto vector = [&](Vertex k) { return rotated.columns(k * width, (k + 1) * width); };
+        const OwnedDense<Work> x(scratch_, count, n_);
+        const Buffer<Work> shifts(scratch_, count);
+        Lapack::multiply(true, q_.view(), v.view(), rotated);
+        for (Vertex k = 0; k < count; ++k) {
+            shifts[k] = narrowed<Work>(times_power_of_two(w[k * width], shift_));
+            // The noise keeps the start from being orthogonal to what is sought.
+            for (Vertex i = 0; i < n_; ++i)
+                x(k, i) = narrowed<Work>(component(vector(k), i)) +
+                          static_cast<RealOf<T>>((random_.uniform() - 0.5) / n_);
         }
-        if (!left)
-            for (Vertex j = v.rows - 1; j > 0; --j)
-                turn(j, {rotations_[j].c, conjugate(rotations_[j].s)});
-        solve(!left);
-        solve(left);
-        if (!left)
-            for (Vertex j = 1; j < v.rows; ++j)
-                turn(j, {rotations_[j].c, -conjugate(rotations_[j].s)});
-        for (Vertex i = 0; i < v.rows; ++i)
-            set_component(v, i, x_[i]);
+        solve<Work>(!left, shifts, x);
+        solve<Work>(left, shifts, x);
+        for (Vertex k = 0; k < count; ++k)
+            for (Vertex i = 0; i < n_; ++i)
+                set_component(vector(k), i, x(k, i));
+        Lapack::multiply(false, q_.view(), rotated.view(), v);
     }
 
   private:
-    template <class T>
-    void factor(Dense<const T> h, Work w) {
-        const Vertex n = h.rows;
-        const auto load = [&](Vertex j) {
-            std::copy_n(h.column(j).begin(), std::min(j + 2, n), r_.column(j).begin());
-            r_(j, j) -= w;
+    template <class Work>
+    static Work narrowed(ComplexOf<T> value) {
+        if constexpr (is_complex<Work>)
+            return value;
+        else
+            return value.real();
+    }
+
+    // H^H in reverse order is upper Hessenberg too.
+    template <class Work>
+    void solve(bool adjoint, Span<Work> shifts, Dense<Work> x) {
+        const auto flip = [&] {
+            for (Vertex i = 0; adjoint && i < n_ / 2; ++i)
+                std::ranges::swap_ranges(x.column(i), x.column(n_ - 1 - i));
+            for (Work &shift : shifts)
+                shift = adjoint ? conjugate(shift) : shift;
         };
-        load(n - 1);
-        for (Vertex j = n - 1; j > 0; --j) {
-            load(j - 1);
-            rotations_[j] = Lapack::rotation(r_(j, j), r_(j, j - 1));
-            Lapack::rotate(rotations_[j], r_.column(j).slice(0, j + 1),
-                           r_.column(j - 1).slice(0, j + 1));
-        }
-        // Moving H by far less than its rounding keeps R regular, and the start's part in the result.
-        const RealOf<Work> least = std::numeric_limits<RealOf<Work>>::epsilon() / 16;
-        for (Vertex j = 0; j < n; ++j)
-            r_(j, j) = larger_part(r_(j, j)) < least ? least : r_(j, j);
+        flip();
+        solve_shifted<T, Work>(scratch_, (adjoint ? flipped_ : h_).view(), shifts, x);
+        flip();
+        const Buffer<RealOf<T>> largest(scratch_, x.rows, std::numeric_limits<RealOf<T>>::min());
+        for (Vertex i = 0; i < n_; ++i)
+            for (Vertex k = 0; k < x.rows; ++k)
+                largest[k] = std::max(largest[k], larger_part(x(k, i)));
+        for (Vertex i = 0; i < n_; ++i)
+            for (Vertex k = 0; k < x.rows; ++k)
+                x(k, i) /= largest[k];
     }
 
-    // x = R^-1 x or R^-H x, normalised. The growth can pass any range, so x is scaled down on the way.
-    // (xLATRS does the same, but its complex versions overflow on these matrices.)
-    void solve(bool adjoint) {
-        const Vertex n = r_.rows;
-        for (Vertex step = 0; step < n; ++step) {
-            const Vertex j = adjoint ? step : n - 1 - step;
-            const Span<Work> above = r_.column(j).slice(0, j), head = x_.slice(0, j);
-            x_[j] = adjoint ? (x_[j] - Lapack::dot(above, head)) / conjugate(r_(j, j))
-                            : x_[j] / r_(j, j);
-            if (exponent_of(x_[j]) > std::numeric_limits<RealOf<Work>>::max_exponent / 4)
-                normalise<Work>(x_);
-            if (!adjoint)
-                Lapack::add_multiple(-x_[j], above, head);
-        }
-        normalise<Work>(x_);
-    }
-
-    void turn(Vertex j, typename Lapack::Rotation rotation) {
-        Lapack::rotate(rotation, x_.slice(j, j + 1), x_.slice(j - 1, j));
-    }
-
-    OwnedDense<Work> r_;
-    Buffer<typename Lapack::Rotation> rotations_;
-
-    Buffer<Work> x_;
+    Arena &scratch_;
+    Vertex n_;
+    Offset shift_;
+    OwnedDense<T> h_, flipped_, q_;
+    Random random_{1};
 };
 
 template <class T>
 class Repair {
-    using Lapack = lapack::Routines<T>;
-
   public:
-    Repair(Context &context, const UnitProblem<T> &problem)
-        : context_(context), problem_(problem), n_(problem.a.rows), h_(context.scratch, n_, n_),
-          q_(context.scratch, n_, n_), rotated_(context.scratch, n_, 2),
-          mended_(context.scratch, n_, 2) {
-        h_.copy_from(problem.a.view());
-        Lapack::hessenberg(context.scratch, h_, {0, n_}, q_);
-    }
+    Repair(Context &context, Dense<const T> a, double largest, const Spectrum<T> &spectrum)
+        : context_(context), a_(a), largest_(largest), spectrum_(spectrum),
+          residuals_(context.scratch, a, largest) {}
 
-    // v is the vector of eigenvalue j. Returns its residual afterwards.
-    double mend(bool left, Vertex j, Dense<T> v, double residual) {
-        const Dense<T> rotated = rotated_.columns(0, v.cols), mended = mended_.columns(0, v.cols);
-        const ComplexOf<T> w = problem_.w[j];
-        for (int attempt = 0; attempt < 2 && residual > good_residual<T>(n_); ++attempt) {
-            Lapack::multiply(true, q_.view(), v.view(), rotated);
-            // LAPACK's back substitution can overflow, and then there is nothing to start from.
-            for (Vertex part = 0; residual == infinity && part < v.cols; ++part)
-                rotated.column(part).fill(0);
-            if (v.cols == 2)
-                solver(complex_).improve(h_.view(), w, left, rotated);
-            else if constexpr (is_complex<T>)
-                solver(own_).improve(h_.view(), w, left, rotated);
-            else
-                solver(own_).improve(h_.view(), w.real(), left, rotated);
-            Lapack::multiply(false, q_.view(), rotated.view(), mended);
-            rescale(mended, {}, 1);
-            std::array<double, 2> after{};
-            problem_.residuals(left, mended.view(), j, {after.data(), v.cols});
-            if (!(after[0] < residual))
-                break;
-            v.copy_from(mended.view());
-            residual = after[0];
+    void check_side(bool left) {
+        const Buffer<double> residual =
+            residuals_.of(left, spectrum_.values, spectrum_.side(left).view());
+        if (extent_of(residual).high > good_residual<T>(a_.rows)) {
+            const Buffer<double> before = copy_of(context_.scratch, residual);
+            for (int attempt = 0; attempt < 2; ++attempt) {
+                mend_all<T>(left, residual);
+                if constexpr (!is_complex<T>)
+                    mend_all<ComplexOf<T>>(left, residual);
+            }
+            for_each_vector<T>(spectrum_.values, [&](Vertex j, Vertex width) {
+                context_.statistics.repaired += residual[j] < before[j] ? width : 0;
+            });
         }
-        return residual;
+        double &worst = context_.statistics.vector_residual;
+        worst = std::max(worst, extent_of(residual).high);
     }
 
   private:
-    template <class Solver>
-    Solver &solver(std::optional<Solver> &lazy) {
-        return lazy ? *lazy : lazy.emplace(context_.scratch, n_);
+    // Those of the failed vectors that have Work's width, in batches that fit the cache.
+    template <class Work>
+    void mend_all(bool left, Vector residual) {
+        constexpr Vertex batch = 64;
+        const Buffer<Vertex> failed(context_.scratch, a_.rows);
+        Vertex count = 0;
+        for_each_vector<T>(spectrum_.values, [&](Vertex j, Vertex width) {
+            if (width == sizeof(Work) / sizeof(T) && residual[j] > good_residual<T>(a_.rows))
+                failed[count++] = j;
+        });
+        for (Vertex first = 0; first < count; first += batch) {
+            if (!context_.monitor.allows("repair", failed[first], residual[failed[first]]))
+                return;
+            mend<Work>(left, failed.slice(first, std::min(first + batch, count)), residual);
+        }
+    }
+
+    template <class Work>
+    void mend(bool left, Span<const Vertex> failed, Vector residual) {
+        constexpr Vertex width = sizeof(Work) / sizeof(T);
+        const Vertex columns = width * static_cast<Vertex>(failed.size());
+        const Dense<T> v = spectrum_.side(left);
+        if (!iteration_)
+            iteration_.emplace(context_.scratch, a_, largest_);
+        const OwnedDense<T> mended(context_.scratch, a_.rows, columns);
+        const Buffer<ComplexOf<T>> w(context_.scratch, columns);
+        for (Vertex k = 0; k < columns; ++k) {
+            const Vertex j = failed[k / width];
+            w[k] = spectrum_.values[j + k % width];
+            mended.column(k).copy_from(v.column(j + k % width));
+            // LAPACK's back substitution can overflow, and then there is nothing to start from.
+            if (residual[j] == infinity)
+                mended.column(k).fill(0);
+        }
+        iteration_->template improve<Work>(left, w, mended);
+        for (Vertex k = 0; k < columns; k += width) {
+            normalise(mended.columns(k, k + width));
+            make_largest_real(mended.columns(k, k + width));
+        }
+        const Buffer<double> after = residuals_.of(left, w, mended.view());
+        for (Vertex k = 0; k < columns; k += width) {
+            if (const Vertex j = failed[k / width]; after[k] < residual[j]) {
+                v.columns(j, j + width).copy_from(mended.view().columns(k, k + width));
+                residual[j] = after[k];
+            }
+        }
     }
 
     Context &context_;
-    const UnitProblem<T> &problem_;
-    Vertex n_;
-    OwnedDense<T> h_, q_, rotated_, mended_;
-    std::optional<ShiftedHessenberg<T>> own_;
-    std::optional<ShiftedHessenberg<ComplexOf<T>>> complex_;
+    Dense<const T> a_;
+    double largest_;
+    const Spectrum<T> &spectrum_;
+    Residuals<T> residuals_;
+    std::optional<InverseIteration<T>> iteration_;
 };
 
 } // namespace
 
 template <class T>
-void check_and_repair(Context &context, Dense<const T> a, const Spectrum<T> &spectrum) {
-    const UnitProblem<T> problem(context.scratch, a, spectrum.values);
-    const Buffer<double> residual(context.scratch, a.rows);
-    std::optional<Repair<T>> repair;
-    Statistics &statistics = context.statistics;
-    for (const bool left : {true, false}) {
-        const Dense<T> v = left ? spectrum.left : spectrum.right;
-        if (v.cols == 0)
-            continue;
-        problem.residuals(left, v.view(), 0, residual);
-        for_each_vector<T>(problem.w, [&](Vertex j, Vertex width) {
-            if (residual[j] > good_residual<T>(a.rows) &&
-                context.monitor.allows("repair", j, residual[j])) {
-                if (!repair)
-                    repair.emplace(context, problem);
-                const double after = repair->mend(left, j, v.columns(j, j + width), residual[j]);
-                statistics.repaired += after < residual[j] ? width : 0;
-                residual[j] = after;
-            }
-            statistics.vector_residual = std::max(statistics.vector_residual, residual[j]);
-        });
-    }
-    if (statistics.vector_residual > 100 * good_residual<T>(a.rows))
-        context.message.next().append("an eigenvector is left with a relative residual of %.2g",
-                                      statistics.vector_residual);
+void check_and_repair(Context &context, Dense<const T> a, double largest,
+                      const Spectrum<T> &spectrum) {
+    context.statistics.repaired = 0;
+    context.statistics.vector_residual = 0;
+    if (!spectrum.has_vectors())
+        return;
+    Repair<T> repair(context, a, largest, spectrum);
+    for (const bool left : {true, false})
+        if (spectrum.side(left).cols > 0)
+            repair.check_side(left);
 }
 
 #define INSTANTIATE(T)                                                                             \
-    template void check_and_repair(Context &, Dense<const T>, const Spectrum<T> &);
+    template void check_and_repair(Context &, Dense<const T>, double, const Spectrum<T> &);
 CBALANCE_EACH_SCALAR(INSTANTIATE)
 
 } // namespace cbalance

@@ -1,7 +1,5 @@
 #include "eigen/resolvent.hpp"
 
-#include "eigen/lapack.hpp"
-
 #include <klu.h>
 
 namespace cbalance {
@@ -31,43 +29,29 @@ struct Resolvent::Klu {
     Buffer<Integer> start, row;
 };
 
-Resolvent::Resolvent(Context &context, const ComplexCsc &pattern, bool may_be_dense)
-    : context_(context), pattern_(pattern) {
-    Arena &scratch = context.scratch;
-    const auto n = static_cast<double>(pattern.size);
-    if (!may_be_dense || static_cast<double>(pattern.entries()) < n * n / 8) {
-        klu_ = Buffer<Klu>(scratch, 1);
-        Klu &klu = klu_[0];
-        klu.start = Buffer<Klu::Integer>(scratch, pattern.start.size());
-        klu.row = Buffer<Klu::Integer>(scratch, pattern.entries());
-        std::ranges::copy(pattern.start, klu.start.begin());
-        std::ranges::copy(pattern.row.slice(0, pattern.entries()), klu.row.begin());
-        klu.symbolic = klu_l_analyze(pattern.size, klu.start.data(), klu.row.data(), &klu.common);
-        klu.require_memory();
-        flops_ = klu.symbolic->est_flops;
-    }
-    // Dense code does about twenty times as many flops in a second.
-    if (may_be_dense && flops_ > n * n * n / 30) {
-        klu_ = {};
-        pivots_ = Buffer<int>(scratch, pattern.size);
-    }
-    shifted_ = Buffer<Complex>(scratch, klu_.empty() ? Offset{pattern.size} * pattern.size
-                                                     : pattern.entries());
+Resolvent::Resolvent(Context &context, const ComplexCsc &pattern)
+    : context_(context), pattern_(pattern), klu_(context.scratch, 1),
+      shifted_(context.scratch, pattern.entries()) {
+    Klu &klu = klu_[0];
+    klu.start = Buffer<Klu::Integer>(context.scratch, pattern.start.size());
+    klu.row = Buffer<Klu::Integer>(context.scratch, pattern.entries());
+    std::ranges::copy(pattern.start, klu.start.begin());
+    std::ranges::copy(pattern.row.slice(0, pattern.entries()), klu.row.begin());
+    klu.symbolic = klu_l_analyze(pattern.size, klu.start.data(), klu.row.data(), &klu.common);
+    klu.require_memory();
 }
 
 Resolvent::~Resolvent() = default;
 
+double Resolvent::flops() const {
+    return klu_[0].symbolic->est_flops;
+}
+
 bool Resolvent::factor(Span<const Complex> values, Complex shift) {
-    const Vertex n = pattern_.size;
-    const bool dense = klu_.empty();
     context_.monitor.report("probes", ++context_.statistics.probes, infinity);
-    if (dense)
-        shifted_.fill(0);
     pattern_.for_each([&](Vertex i, Vertex j, Offset k) {
-        shifted_[dense ? i + Offset{j} * n : k] = i == j ? values[k] - shift : values[k];
+        shifted_[k] = i == j ? values[k] - shift : values[k];
     });
-    if (dense)
-        return lapack::factor({shifted_.data(), n, n, n}, pivots_);
     Klu &klu = klu_[0];
     klu_zl_free_numeric(&klu.numeric, &klu.common);
     klu.numeric =
@@ -78,9 +62,6 @@ bool Resolvent::factor(Span<const Complex> values, Complex shift) {
 }
 
 void Resolvent::solve(Dense<Complex> b, bool adjoint) {
-    const Vertex n = pattern_.size;
-    if (klu_.empty())
-        return lapack::solve({shifted_.data(), n, n, n}, pivots_, adjoint, b);
     Klu &klu = klu_[0];
     auto *parts = reinterpret_cast<double *>(b.data);
     if (adjoint)

@@ -6,6 +6,33 @@
 
 namespace cbalance {
 
+template <class T>
+struct Spectrum {
+    Span<ComplexOf<T>> values;
+    Dense<T> left, right; // no columns if not wanted
+
+    [[nodiscard]] Dense<T> side(bool is_left) const { return is_left ? left : right; }
+    [[nodiscard]] bool has_vectors() const { return left.cols + right.cols > 0; }
+    // Where the Schur vectors go, on their way to becoming eigenvectors.
+    [[nodiscard]] Dense<T> schur_vectors() const { return side(right.cols == 0); }
+};
+
+template <class T>
+class OwnedSpectrum : public Spectrum<T> {
+  public:
+    OwnedSpectrum(Arena &arena, Vertex n, bool with_left, bool with_right)
+        : values_(arena, n), left_(arena, n, with_left ? n : 0),
+          right_(arena, n, with_right ? n : 0) {
+        this->values = values_;
+        this->left = left_;
+        this->right = right_;
+    }
+
+  private:
+    Buffer<ComplexOf<T>> values_;
+    OwnedDense<T> left_, right_;
+};
+
 // Calls visit(first column, number of columns) for each vector.
 template <class T, class Visit>
 void for_each_vector(Span<const ComplexOf<T>> w, Visit visit) {
@@ -15,29 +42,44 @@ void for_each_vector(Span<const ComplexOf<T>> w, Visit visit) {
     }
 }
 
-// Multiplies row i of one vector by 2^(sign e_i), and the whole by whatever makes its 2-norm 1. Nothing
-// overflows on the way. e may be empty, and 0 stays 0.
+// value 2^shift. A pair stays a pair, even if its imaginary part underflows.
+template <class T>
+ComplexOf<T> shifted_eigenvalue(ComplexOf<T> value, Offset shift) {
+    ComplexOf<T> result = times_power_of_two(value, shift);
+    if (!is_complex<T> && value.imag() != 0 && result.imag() == 0)
+        result.imag(std::copysign(std::numeric_limits<RealOf<T>>::denorm_min(), value.imag()));
+    return result;
+}
+
+// Gives one vector the 2-norm 1, however small or large it is. 0 stays 0.
+template <class T>
+void normalise(Dense<T> v) {
+    const auto multiply = [&](double factor) {
+        for (Vertex j = 0; j < v.cols; ++j)
+            for (T &value : v.column(j))
+                value *= static_cast<RealOf<T>>(factor);
+    };
+    constexpr double far = std::is_same_v<RealOf<T>, float> ? 0x1p100 : 0x1p900;
+    double length = length_of(v);
+    if (length < 1 / far || length > far) {
+        multiply(length < 1 ? far : 1 / far);
+        length = length_of(v);
+    }
+    if (length > 0)
+        multiply(1 / length);
+}
+
+// Multiplies row i of one vector by 2^(sign e_i), and normalises it. Nothing overflows on the way.
 template <class T>
 void rescale(Dense<T> v, ConstExponents e, Offset sign) {
-    const auto shift = [&](Vertex i) { return e.empty() ? 0 : sign * e[i]; };
     Offset top = exponent_of(0.0);
     for (Vertex j = 0; j < v.cols; ++j)
         for (Vertex i = 0; i < v.rows; ++i)
-            top = std::max(top, exponent_of(v(i, j)) + shift(i));
-    long double squares = 0;
+            top = std::max(top, exponent_of(v(i, j)) + sign * e[i]);
     for (Vertex j = 0; j < v.cols; ++j)
         for (Vertex i = 0; i < v.rows; ++i)
-            squares += squared<long double>(v(i, j) = times_power_of_two(v(i, j), shift(i) - top));
-    const auto inverse = static_cast<RealOf<T>>(squares > 0 ? 1 / std::sqrt(squares) : 0);
-    for (Vertex j = 0; j < v.cols; ++j)
-        for (T &value : v.column(j))
-            value *= inverse;
-}
-
-template <class T>
-void normalise(Span<T> x) {
-    const auto n = static_cast<Vertex>(x.size());
-    rescale<T>({x.data(), n, 1, n}, {}, 1);
+            v(i, j) = times_power_of_two(v(i, j), sign * e[i] - top);
+    normalise(v);
 }
 
 // One vector, of one or two columns, as complex numbers.
@@ -58,16 +100,20 @@ void set_component(Dense<T> v, Vertex i, ComplexOf<T> value) {
     }
 }
 
-// Turns a complex vector so that its largest component is real.
+// Turns a complex unit vector so that its largest component is real.
 template <class T>
 void make_largest_real(Dense<T> v) {
     if (!is_complex<T> && v.cols == 1)
         return;
     Vertex largest = 0;
-    for (Vertex i = 0; i < v.rows; ++i)
-        if (squared<double>(component(v, i)) > squared<double>(component(v, largest)))
+    double top = 0;
+    for (Vertex i = 0; i < v.rows; ++i) {
+        if (const double square = squared<double>(component(v, i)); square > top) {
+            top = square;
             largest = i;
-    const RealOf<T> size = std::abs(component(v, largest));
+        }
+    }
+    const auto size = static_cast<RealOf<T>>(std::sqrt(top));
     if (size == 0)
         return;
     const ComplexOf<T> turn = std::conj(component(v, largest)) / size;

@@ -20,13 +20,16 @@ struct Options {
     Solver solver;
     Layout layout;
     bool abs, log_input, symmetric, skip_empty, rescale_cols, warm_start, measure_input, ipm_finish;
-    bool vectors, left_vectors, guard;
+    bool vectors, left_vectors, guard, measure_error;
     Offset threads, seed, samples, max_steps;
 };
+
+inline constexpr double not_measured = std::numeric_limits<double>::quiet_NaN();
 
 struct Statistics {
     double residual = 0, initial_residual = 0, paper_error = 0, log_kappa = 0, deficit = 0;
     double exact_share = 0, vector_residual = 0, seconds = 0;
+    double value_error = not_measured;
     Offset newton_steps = 0, ipm_steps = 0, finishing_steps = 0, sweeps = 0, linear_iterations = 0;
     Offset chain_builds = 0, chain_depth = 0, chain_entries = 0, oracle_k = 0;
     Offset blocks = 0, vanishing = 0, analysis_reused = 0;

@@ -37,6 +37,16 @@ Wide squared(T value) {
         return real * real;
 }
 
+// x y, without the standard product's recovery of infinities, which keeps loops from being vectorised.
+template <class X, class Y>
+X product_of(X x, Y y) {
+    if constexpr (is_complex<X> && is_complex<Y>)
+        return {x.real() * y.real() - x.imag() * y.imag(),
+                x.real() * y.imag() + x.imag() * y.real()};
+    else
+        return x * y;
+}
+
 template <class T>
 T conjugate(T value) {
     if constexpr (is_complex<T>)

@@ -1,0 +1,138 @@
+#include "eigen/discs.hpp"
+
+#include <numeric>
+
+namespace cbalance {
+namespace {
+
+// The radius of a disc, over the first-order estimate. Wider discs miss gains.
+constexpr double decision_margin = 4;
+
+double modulus(std::complex<double> z) {
+    const double square = squared<double>(z);
+    return std::isnormal(square) ? std::sqrt(square) : std::abs(z);
+}
+
+template <class Values>
+Vertex conjugate_of(Values values, Vertex i) {
+    const Vertex other = values[i].imag() > 0 ? i + 1 : values[i].imag() < 0 ? i - 1 : i;
+    return std::clamp(other, 0, static_cast<Vertex>(values.size()) - 1);
+}
+
+} // namespace
+
+template <class Real>
+Discs<Real>::Discs(Arena &scratch, Values centres, ConstVector estimate, Values lapack, bool paired)
+    : scratch_(scratch), centres_(centres), lapack_(lapack), estimate_(estimate),
+      n_(static_cast<Vertex>(centres.size())), paired_(paired) {}
+
+template <class Real>
+double Discs<Real>::radius(Vertex i) const {
+    return decision_margin * estimate_[i];
+}
+
+template <class Real>
+double Discs<Real>::distance(Vertex i, Vertex j) const {
+    return modulus(std::complex<double>(centres_[i]) - std::complex<double>(lapack_[j]));
+}
+
+template <class Real>
+bool Discs<Real>::show_gain() const {
+    const Buffer<double> outside(scratch_, n_, infinity);
+    double shown = 0, widest = 0, largest = 0;
+    bool small_one_lost = false;
+    for (Vertex i = 0; i < n_; ++i) {
+        const double size = modulus(centres_[i]);
+        if (!std::isfinite(size))
+            return false;
+        double nearest = infinity;
+        for (Vertex j = 0; j < n_; ++j) {
+            const double beyond = distance(i, j) - radius(i);
+            nearest = std::min(nearest, beyond);
+            outside[j] = std::min(outside[j], beyond);
+        }
+        shown = std::max(shown, nearest);
+        widest = std::max(widest, radius(i));
+        largest = std::max(largest, size);
+        small_one_lost =
+            small_one_lost || nearest > std::max(32 * radius(i), rounding_level() * size);
+    }
+    shown = std::max(shown, std::ranges::max(outside));
+    const double floor = rounding_level() * largest;
+    // A block that is small beside the others can gain too, as long as no other loses.
+    return shown > std::max(widest, floor / 10) || (small_one_lost && widest <= floor);
+}
+
+// Each centre, those with the smallest discs first, takes the nearest free value within reach(i).
+template <class Real>
+template <class Reach>
+Buffer<Vertex> Discs<Real>::match(Reach reach) const {
+    Buffer<Vertex> partner(scratch_, n_, -1);
+    const Buffer<Vertex> order(scratch_, n_);
+    const Buffer<bool> taken(scratch_, n_, false);
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, {}, [&](Vertex i) { return std::pair(estimate_[i], i); });
+    for (const Vertex i : order) {
+        double nearest = reach(i);
+        for (Vertex j = n_ - 1; j >= 0; --j) {
+            if (!taken[j] && distance(i, j) <= nearest) {
+                nearest = distance(i, j);
+                partner[i] = j;
+            }
+        }
+        if (partner[i] >= 0)
+            taken[partner[i]] = true;
+    }
+    return partner;
+}
+
+// Conjugates must come from one solve. So must eigenvalues that cannot be told apart, or both solves
+// might give the same eigenvector. Returns whether any partner was dropped.
+template <class Real>
+bool Discs<Real>::drop_split_groups(Span<Vertex> partner) const {
+    const Buffer<bool> taken(scratch_, n_, false);
+    for (const Vertex j : partner)
+        if (j >= 0)
+            taken[j] = true;
+    bool dropped = false;
+    for (Vertex i = 0; i < n_; ++i) {
+        if (partner[i] < 0)
+            continue;
+        bool split = paired_ && (partner[conjugate_of(centres_, i)] < 0 ||
+                                 !taken[conjugate_of(lapack_, partner[i])]);
+        for (Vertex k = 0; k < n_ && !split; ++k)
+            split = partner[k] < 0 &&
+                    modulus(centres_[i] - centres_[k]) <= 2 * std::min(radius(i), radius(k));
+        if (split)
+            partner[i] = -1;
+        dropped = dropped || split;
+    }
+    return dropped;
+}
+
+template <class Real>
+Buffer<Vertex> Discs<Real>::unrefuted() const {
+    // A value beyond twice the radius is worse than ours. If ours is right to rounding, none is better.
+    Buffer<Vertex> partner = match([&](Vertex i) {
+        return radius(i) > rounding_level() * modulus(centres_[i]) ? 2 * radius(i) : -1;
+    });
+    while (drop_split_groups(partner)) {
+    }
+    return partner;
+}
+
+template <class Real>
+double Discs<Real>::lapack_error() const {
+    const Buffer<Vertex> partner = match([](Vertex) { return infinity; });
+    double bound = 0;
+    for (Vertex i = 0; i < n_; ++i)
+        bound = partner[i] < 0
+                    ? infinity
+                    : std::max(bound, distance(i, partner[i]) + reported_margin * estimate_[i]);
+    return bound;
+}
+
+template class Discs<float>;
+template class Discs<double>;
+
+} // namespace cbalance

@@ -1,0 +1,47 @@
+#include "eigen/schur_form.hpp"
+
+#include <array>
+
+namespace cbalance {
+namespace {
+
+template <class T>
+void estimate_block(Arena &scratch, Dense<T> t, Vector estimate) {
+    if (t.rows < 2)
+        return;
+    constexpr double eps = std::numeric_limits<RealOf<T>>::epsilon();
+    // xTREVC perturbs pivots that are near underflow, and a block may be that small beside the others.
+    const OwnedDense<T> unit(scratch, t.rows, t.rows);
+    const Offset top = std::max(exponent_of(largest_entry(t.view())), Offset{-2000});
+    scale_dense<T>(scratch, t.view(), {}, -top, unit);
+    const Buffer<RealOf<T>> s(scratch, t.rows);
+    lapack::Routines<T>::conditions(scratch, unit, s, {});
+    const double norm = length_of(t);
+    // No eigenvalue can be wrong by much more than the norm.
+    for (Vertex i = 0; i < t.rows; ++i)
+        estimate[i] = s[i] > eps ? eps / s[i] * norm : norm;
+}
+
+} // namespace
+
+template <class T>
+Buffer<double> error_estimates(Arena &scratch, Dense<T> t, Span<const Vertex> start) {
+    Buffer<double> estimate(scratch, t.rows, 0);
+    for (Vertex b = 0; b + 1 < start.size(); ++b)
+        estimate_block(scratch, t.block(start[b], start[b + 1]),
+                       estimate.slice(start[b], start[b + 1]));
+    return estimate;
+}
+
+template <class T>
+Buffer<double> error_estimates(Arena &scratch, Dense<T> t, lapack::Active active) {
+    const std::array start{active.begin, active.end};
+    return error_estimates(scratch, t, span(start));
+}
+
+#define INSTANTIATE(T)                                                                             \
+    template Buffer<double> error_estimates(Arena &, Dense<T>, Span<const Vertex>);                \
+    template Buffer<double> error_estimates(Arena &, Dense<T>, lapack::Active);
+CBALANCE_EACH_SCALAR(INSTANTIATE)
+
+} // namespace cbalance

@@ -1,0 +1,118 @@
+#include "eigen/second_solve.hpp"
+
+#include "eigen/repair.hpp"
+#include "eigen/residuals.hpp"
+
+namespace cbalance {
+namespace {
+
+template <class T>
+void copy_eigenpairs(const Spectrum<T> &from, Vertex first, Vertex count, const Spectrum<T> &to,
+                     Vertex place) {
+    to.values.slice(place, place + count).copy_from(from.values.slice(first, first + count));
+    for (const bool left : {true, false})
+        if (to.side(left).cols > 0)
+            to.side(left)
+                .columns(place, place + count)
+                .copy_from(from.side(left).view().columns(first, first + count));
+}
+
+} // namespace
+
+template <class T>
+SecondSolve<T>::SecondSolve(Context &context, Dense<const T> a, double largest,
+                            const BlockBalancing<T> &balancing, const Spectrum<T> &result)
+    : solve(context, balancing.ordered.view(), balancing.exponent, balancing.starts(),
+            result.left.cols > 0, result.right.cols > 0),
+      origin(context.scratch, a.rows), context_(context), a_(a), largest_(largest),
+      order_(balancing.order()), result_(result) {}
+
+template <class T>
+bool SecondSolve<T>::improve() {
+    if (solve.missing > 0)
+        return false;
+    Statistics &statistics = context_.statistics;
+    const Discs discs = solve.discs(result_.values);
+    if (discs.show_gain()) {
+        const OwnedSpectrum<T> merged(context_.scratch, a_.rows, result_.left.cols > 0,
+                                      result_.right.cols > 0);
+        merge(discs.unrefuted(), merged);
+        if (!vectors_are_worse(merged)) {
+            copy_eigenpairs<T>(merged, 0, a_.rows, result_, 0);
+            statistics.value_error = error_of(result_.values);
+            statistics.exact_share = 1;
+            return true;
+        }
+        context_.message.next().append(
+            "exact balancing gives better eigenvalues, but left an eigenvector with a residual of "
+            "%.2g, so the result is LAPACK's; ask for no vectors to get those eigenvalues",
+            statistics.vector_residual);
+    }
+    statistics.value_error = relative_error<RealOf<T>>(discs.lapack_error(), result_.values);
+    return false;
+}
+
+template <class T>
+Vertex SecondSolve<T>::replace() {
+    context_.statistics.exact_share = 1;
+    if (solve.missing > 0) {
+        result_.values.copy_from(solve.spectrum.values);
+        return solve.missing;
+    }
+    merge(Buffer<Vertex>(context_.scratch, a_.rows, -1), result_);
+    context_.statistics.value_error = error_of(result_.values);
+    return 0;
+}
+
+// Our eigenpairs in our order, but LAPACK's in the places that kept names; and then the repair.
+template <class T>
+void SecondSolve<T>::merge(Span<const Vertex> kept, const Spectrum<T> &merged) {
+    const Vertex n = a_.rows;
+    solve.find_vectors();
+    for (const bool left : {true, false})
+        permute_rows(context_.scratch, order_, solve.spectrum.side(left));
+    const Buffer<Vertex> keeper(context_.scratch, n, -1);
+    for (Vertex i = 0; i < n; ++i)
+        if (kept[i] >= 0)
+            keeper[kept[i]] = i;
+    Vertex place = 0;
+    for (Vertex i = 0; i < n; ++i) {
+        const bool ours = kept[i] < 0;
+        const Spectrum<T> &from = ours ? solve.spectrum : result_;
+        const Vertex j = ours ? i : kept[i];
+        // A pair of a real matrix comes whole, with its first member.
+        const auto sign = is_complex<T> ? 0 : from.values[j].imag();
+        const Vertex width = sign > 0 ? 2 : sign < 0 ? 0 : 1;
+        copy_eigenpairs<T>(from, j, width, merged, place);
+        for (Vertex k = j; k < j + width; ++k)
+            origin[place++] = ours ? k : keeper[k];
+    }
+    assert(place == n);
+    check_and_repair(context_, a_, largest_, merged);
+}
+
+template <class T>
+double SecondSolve<T>::error_of(Span<const ComplexOf<T>> values) const {
+    double bound = 0;
+    for (Vertex j = 0; j < a_.rows; ++j)
+        bound = std::max(bound, std::abs(values[j] - solve.spectrum.values[origin[j]]) +
+                                    reported_margin * solve.estimate[origin[j]]);
+    return relative_error<RealOf<T>>(bound, values);
+}
+
+template <class T>
+bool SecondSolve<T>::vectors_are_worse(const Spectrum<T> &merged) const {
+    const double allowed = 2 * good_residual<T>(a_.rows);
+    if (context_.statistics.vector_residual <= allowed)
+        return false;
+    const Residuals<T> residuals(context_.scratch, a_, largest_);
+    const auto is_worse = [&](bool left) {
+        return residuals.worst(merged, left) > std::max(allowed, residuals.worst(result_, left));
+    };
+    return is_worse(true) || is_worse(false);
+}
+
+#define INSTANTIATE(T) template class SecondSolve<T>;
+CBALANCE_EACH_SCALAR(INSTANTIATE)
+
+} // namespace cbalance
