@@ -34,6 +34,7 @@ struct Settings {
 struct Tally {
     int better = 0, same = 0, worse = 0;
 
+    bool empty() const { return better + same + worse == 0; }
     void add(const Comparison &c) { ++(c.worse() ? worse : c.better() ? better : same); }
 };
 
@@ -43,16 +44,12 @@ struct Row {
     Vector overestimates = {}; // value_error over the true error
     int bounds = 0, bounds_too_low = 0;
     std::map<std::string, Tally> tallies = {};
-    std::map<std::string, bool> promised = {};
 
     void add(const std::vector<Comparison> &comparisons, const std::optional<Diagnosis> &d) {
         ++matrices;
         losses += std::ranges::any_of(comparisons, &Comparison::lost);
-        for (const Comparison &c : comparisons) {
-            const std::string key = c.routine + " | " + c.measure;
-            tallies[key].add(c);
-            promised[key] = c.promised();
-        }
+        for (const Comparison &c : comparisons)
+            tallies[c.routine + " | " + c.measure].add(c);
         if (!d)
             return;
         ++known;
@@ -176,12 +173,21 @@ void print_families(std::vector<Row> &rows) {
 
 void print_total(Row &total) {
     std::puts(
-        "\n| Routine | Measure | Promised | Better | Same | Worse |\n|---|---|---|---|---|---|");
-    for (const bool promised : {true, false})
-        for (const auto &[key, t] : total.tallies)
-            if (total.promised[key] == promised)
-                std::printf("| %s | %s | %d | %d | %d |\n", key.c_str(), promised ? "yes" : "no",
-                            t.better, t.same, t.worse);
+        "\nBetter/worse than LAPACK, by 10 times. What stands in brackets is not promised.\n\n"
+        "| Routine | Eigenvalues | Relative accuracy, worse | Right vectors | Left vectors | V W "
+        "V^-1 |\n|---|---|---|---|---|---|");
+    for (const char *routine :
+         {"geev", "geev, right only", "geev, no vectors", "gebal", "gebal vectors=0", "csrbal"}) {
+        std::printf("| %s |", routine);
+        for (const std::string measure : {"eigenvalues", "relative", "right", "left", "V W V^-1"}) {
+            const Tally &t = total.tallies[routine + (" | " + measure)];
+            std::string cell = measure == "relative" ? "" : std::to_string(t.better) + "/";
+            cell += std::to_string(t.worse);
+            const bool promised = Comparison{routine, measure, 0, 0, 0}.promised();
+            std::printf(promised || t.empty() ? " %s |" : " (%s) |", t.empty() ? "" : cell.c_str());
+        }
+        std::puts("");
+    }
     std::printf("\n%d losses on %d matrices, of which %d have a known truth.\n"
                 "geev is 100 times short of guard=0 on %d.\n",
                 total.losses, total.matrices, total.known, total.far_short);
