@@ -126,16 +126,10 @@ std::optional<Diagnosis> diagnose(const Specimen &specimen) {
     const double floor = error_floor(a), doubt = relative_doubt(truth);
     if (!(doubt < floor / 4))
         return {};
-    Handle h;
-    bool measured = true;
-    try {
-        h.set({"measure_error", 1});
-    } catch (const std::runtime_error &) {
-        measured = false;
-    }
+    const Handle h{{"measure_error", 1}};
     const double error = value_error(geev(h, 'N', 'N', a), truth);
     const double unguarded = value_error(geev(Handle{{"guard", 0}}, 'N', 'N', a), truth);
-    return Diagnosis{error, unguarded, measured ? h.get("value_error") : NAN, floor, doubt};
+    return Diagnosis{error, unguarded, h.get("value_error"), floor, doubt};
 }
 
 Specimen find_specimen(const std::string &family, const std::string &member) {
