@@ -34,7 +34,7 @@ else()
   message(NOTICE "ARPACK was not found: its example is skipped.")
 endif()
 
-if(TARGET cbalance_fortran)
+if(TARGET cbalance_fortran AND TARGET cbalance_lapack)
   # One source, linked in two ways: wrong by 1e-4 or more, and right to 1e-12.
   add_executable(example_clement_lapack clement.f90)
   target_link_libraries(example_clement_lapack PRIVATE LAPACK::LAPACK)

@@ -2,6 +2,7 @@
 ! The one line that changes, to replace DGEBAL by cbalance's, is the one that links it:
 !     gfortran clement.f90 -llapack
 !     gfortran clement.f90 -lcbalance_lapack -llapack
+! Preloading is not enough for a program that calls DGEBAL itself: that also needs CBALANCE_GEBAL=1.
 program clement
    implicit none
    integer, parameter :: dp = kind(1.0d0), n = 200, lwork = 64*n

@@ -1,16 +1,17 @@
-# The drop-in relies on the symbol lookup of ELF.
-if(NOT CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
+if(NOT TARGET cbalance_lapack)
   return()
 endif()
 
-# The program defines XERBLA and two more symbols in place of the libraries' own.
-cbalance_add_test(drop_in SOURCES drop_in_test.cpp stand_ins.cpp
-  LIBRARIES cbalance::lapack LAPACK::LAPACK ${CMAKE_DL_LIBS} LABELS lapack)
-set_target_properties(test_drop_in PROPERTIES ENABLE_EXPORTS ON)
+find_package(Threads REQUIRED)
+foreach(name unchanged gain)
+  cbalance_add_test(drop_in_${name} SOURCES ${name}_test.cpp
+    LIBRARIES cbalance::lapack LAPACK::LAPACK Threads::Threads ${CMAKE_DL_LIBS} LABELS lapack)
+endforeach()
 
-cbalance_add_test(drop_in_indirect SOURCES indirect_test.cpp
-  LIBRARIES cbalance::lapack LAPACK::LAPACK LABELS lapack)
-target_link_options(test_drop_in_indirect BEFORE PRIVATE LINKER:--as-needed)
+# Instrumented builds are of this type, and their libraries cannot be loaded by outside programs.
+if(CMAKE_BUILD_TYPE STREQUAL "Debug")
+  return()
+endif()
 
 function(cbalance_add_drop_in_script name script)
   add_test(NAME drop_in_${name}
@@ -20,7 +21,13 @@ function(cbalance_add_drop_in_script name script)
 endfunction()
 
 cbalance_add_drop_in_script(exports exports.sh)
-cbalance_add_drop_in_script(r r_eigen.sh)
+foreach(check preloaded linked linked_alone opened_by_name plugins hidden_caller 64_bit_integers log
+    missing_module)
+  cbalance_add_drop_in_script(${check} hosts.sh ${check} "${CMAKE_C_COMPILER}" ${LAPACK_LIBRARIES})
+endforeach()
+foreach(caller r octave scipy)
+  cbalance_add_drop_in_script(${caller} callers.sh ${caller})
+endforeach()
 set(CBALANCE_LAPACK_TESTS "/usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/lapack"
   CACHE PATH "The folder of LAPACK's xeigtstd and ded.in")
 foreach(x s d c z)
