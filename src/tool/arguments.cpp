@@ -73,14 +73,15 @@ class Option {
     std::optional<std::string> attached_;
 };
 
-void pass_to_library(Option &option, Handle &handle) {
+// Gives the library's name for the option.
+const char *pass_to_library(Option &option, Handle &handle) {
     for (const char *name : option_names()) {
         if (!option.is(name))
             continue;
         const std::string value = is_switch(name) ? option.take_switch() : option.take_value();
         if (cbalance_set_string(handle.get(), name, value.c_str()) != CBALANCE_OK)
             option.fail(value + ": " + handle.message());
-        return;
+        return name;
     }
     option.fail("is not an option");
 }
@@ -116,7 +117,7 @@ Arguments::Arguments(std::span<char *const> words, Handle &handle) {
             const Flag *flag = std::ranges::find_if(
                 flag_table, [&](const Flag &known) { return option.is(known.name); });
             if (flag == std::end(flag_table))
-                pass_to_library(option, handle);
+                library_options_.insert(pass_to_library(option, handle));
             else
                 given_[flag->name] =
                     flag->kind == Flag::plain ? option.take_nothing() : option.take_value();

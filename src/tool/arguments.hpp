@@ -4,6 +4,7 @@
 #include "handle.hpp"
 
 #include <map>
+#include <set>
 #include <span>
 #include <stdexcept>
 #include <string_view>
@@ -36,6 +37,9 @@ class Arguments {
     bool has(std::string_view flag) const { return given_.contains(flag); }
     const std::string &value(std::string_view flag) const { return given_.at(flag); }
 
+    // Whether the user gave this option of the library, with any value.
+    bool sets(std::string_view option) const { return library_options_.contains(option); }
+
     // The paths given to flags of one kind.
     std::vector<std::string> paths(Flag::Kind kind) const;
 
@@ -45,6 +49,7 @@ class Arguments {
   private:
     std::vector<std::string> operands_;
     std::map<std::string_view, std::string> given_;
+    std::set<std::string_view> library_options_;
 };
 
 // "max-steps" for the library's "max_steps".

@@ -47,6 +47,8 @@ int run_eig(const Arguments &arguments, Handle &handle) {
     require_square(matrix, "eig");
     require_matching_labels(matrix);
     require_within_limits(matrix);
+    if (!arguments.sets("measure_error"))
+        handle.set("measure_error", 1);
 
     // LAPACK goes first, while Ctrl-C still ends the process at once.
     Eigenvalues lapack;

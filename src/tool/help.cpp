@@ -52,7 +52,8 @@ std::string help_text() {
     for (const Flag &flag : flags())
         text += own_flag(flag);
     text += "\nOptions of the library, with their defaults. One that takes 0 or 1 is 1 when\n"
-            "given bare. The file settles the layout, so --layout changes nothing.\n";
+            "given bare. The file settles the layout, so --layout changes nothing.\n"
+            "For eig, --measure-error is 1 unless it is given as 0.\n";
     const Handle defaults;
     for (const char *name : option_names())
         text += library_option(name, defaults);

@@ -7,6 +7,7 @@
 
 #include <cmath>
 #include <cstdio>
+#include <limits>
 
 namespace cbalance::tool {
 namespace {
@@ -34,6 +35,12 @@ std::string number(double value) {
     if (std::abs(value) < 0x1p53 && value == std::floor(value))
         return std::to_string(static_cast<std::int64_t>(value));
     return io::format_real(value);
+}
+
+// A null value_error means that it was not measured, so an infinite one is the largest double.
+std::string statistic(const std::string &name, double value) {
+    const bool unbounded = name == "value_error" && std::isinf(value);
+    return number(unbounded ? std::numeric_limits<double>::max() : value);
 }
 
 template <class Item, class Format>
@@ -80,7 +87,7 @@ Members common_members(const Report &report, const io::Matrix &matrix, const Mem
     members.insert(members.end(), own.begin(), own.end());
     Members statistics;
     for (const auto &[name, value] : report.statistics)
-        statistics.emplace_back(name, number(value));
+        statistics.emplace_back(name, statistic(name, value));
     members.emplace_back("statistics", object(statistics, "  "));
     return members;
 }

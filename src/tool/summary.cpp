@@ -5,8 +5,10 @@
 
 #include <cbalance.h>
 
+#include <algorithm>
 #include <cmath>
 #include <cstdio>
+#include <limits>
 #include <numbers>
 
 namespace cbalance::tool {
@@ -88,6 +90,18 @@ std::string spectrum_table(const Spectrum &spectrum) {
     return text;
 }
 
+std::string accuracy(double value_error) {
+    if (std::isnan(value_error))
+        return "not measured";
+    const double digits = std::clamp<double>(std::floor(-std::log10(value_error)), 0,
+                                             std::numeric_limits<double>::digits10);
+    const std::string size = std::isinf(value_error)
+                                 ? "unbounded"
+                                 : "at most " + rounded(value_error, 2) + " of the largest modulus";
+    return size + ", to first order: trust " + (digits == 0 ? "no" : rounded(digits, 2)) +
+           (digits == 1 ? " digit" : " digits") + " of the largest eigenvalue";
+}
+
 } // namespace
 
 bool has_result(const Report &report, const io::Matrix &matrix) {
@@ -130,6 +144,8 @@ std::string summary(const Report &report, const io::Matrix &matrix, const Spectr
     comment("status", cbalance_status_string(report.status));
     if (!report.message.empty())
         comment("message", report.message);
+    if (!spectrum.eigenvalues.empty())
+        comment("error", accuracy(report.statistics.at("value_error")));
     if (const auto &comparison = spectrum.comparison)
         comment("LAPACK", "differs by up to " + rounded(comparison->largest_difference, 3) +
                               ", or " + rounded(comparison->relative_difference, 3) +

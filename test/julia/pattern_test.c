@@ -170,8 +170,10 @@ static void test_reuse(cbalance_handle *h) {
     CHECK(cbalance_set(h, "warm_start", 1) == 0 && cbalance_set(h, "tol", 1e-3) == 0);
     CHECK(cbalance_dbalance_64(h, a.n, a.colptr, a.rowval, a.nzval, logd, NULL, 0) == 0);
     CHECK(get(h, "analysis_reused") == 1 && get(h, "newton_steps") == 0);
-    for (int index = 0; cbalance_statistic_name(index) != NULL; ++index)
-        CHECK(!isnan(get(h, cbalance_statistic_name(index))));
+    for (int index = 0; cbalance_statistic_name(index) != NULL; ++index) {
+        const char *name = cbalance_statistic_name(index);
+        CHECK(!isnan(get(h, name)) == (strcmp(name, "value_error") != 0));
+    }
 }
 
 /* The handle's layout must not touch the dense routines. */

@@ -48,15 +48,20 @@ TEST(eig_sorts_the_eigenvalues_of_real_and_complex_files) {
     expect_table(table_of("eig zero.mtx --compare"), {{0, 0, 0, 0, 0}});
 }
 
-TEST(eig_is_right_where_lapack_is_not) {
-    const Scratch scratch;
-    constexpr int n = 200;
+// Its eigenvalues are 1 - n, 3 - n, ..., n - 1.
+std::string clement_matrix(int n) {
     std::ostringstream clement;
     clement << n << ' ' << n << ' ' << 2 * n - 2 << '\n';
     for (int i = 1; i < n; ++i)
         clement << i << ' ' << i + 1 << ' ' << i << '\n'
                 << i + 1 << ' ' << i << ' ' << n - i << '\n';
-    put("a.mtx", coordinate("integer general", clement.str()));
+    return coordinate("integer general", clement.str());
+}
+
+TEST(eig_is_right_where_lapack_is_not) {
+    const Scratch scratch;
+    constexpr int n = 200;
+    put("a.mtx", clement_matrix(n));
     const Table table = table_of("eig a.mtx --compare");
     assert_int_equal(table.size(), n);
     double exact = 1 - n, largest = 0;
@@ -67,6 +72,71 @@ TEST(eig_is_right_where_lapack_is_not) {
         exact += 2;
     }
     assert_true(largest > 1);
+}
+
+double number_after(const std::string &text, const std::string &cue) {
+    assert_contains(text, cue);
+    return std::stod(text.substr(text.find(cue) + cue.size()));
+}
+
+TEST(eig_prints_a_bound_that_holds) {
+    const Scratch scratch;
+    constexpr int n = 100;
+    put("a.mtx", clement_matrix(n));
+    const std::string out = run_command("eig a.mtx").out;
+    const double bound = number_after(run_command("eig a.mtx --json").out, "\"value_error\": ");
+    assert_at_most(bound, 1e-12);
+    assert_near(number_after(out, "# error     at most "), bound, 0.05 * bound);
+    const double last_digit = std::pow(10, -number_after(out, "to first order: trust "));
+    assert_true(bound <= last_digit && last_digit < 10 * bound);
+    double exact = 1 - n;
+    for (const auto &row : table_of("eig a.mtx")) {
+        assert_at_most(std::hypot(row[0] - exact, row[1]), bound * (n - 1));
+        exact += 2;
+    }
+    assert_near(exact, n + 1, 0);
+}
+
+// A symmetric matrix is balanced already, so the library needs no bound for itself.
+TEST(eig_measures_the_error_unless_told_not_to) {
+    const Scratch scratch;
+    put("a.csv", "2,1,0\n1,2,1\n0,1,2\n");
+    for (const char *options : {"", "--measure-error", "--tol 1e-6"})
+        assert_contains(run_command(std::string("eig a.csv ") + options).out, "error     at most ");
+    for (const char *options : {"--measure-error 0", "--measure_error=0"})
+        assert_contains(run_command(std::string("eig a.csv ") + options).out,
+                        "# error     not measured\n");
+}
+
+// H J H, for the Jordan block J with eigenvalue 1 and the reflection H = I - (2 / n) ones. No entry
+// is rounded.
+TEST(eig_says_when_no_scaling_helps) {
+    const Scratch scratch;
+    constexpr int n = 32;
+    const auto reflection = [](int i, int j) { return (i == j ? 1 : 0) - 2.0 / n; };
+    std::ostringstream table;
+    table.precision(17);
+    for (int i = 0; i < n; ++i)
+        for (int j = 0; j < n; ++j) {
+            double entry = i == j ? 1 : 0;
+            for (int k = 0; k + 1 < n; ++k)
+                entry += reflection(i, k) * reflection(k + 1, j);
+            table << entry << (j + 1 < n ? ',' : '\n');
+        }
+    put("a.csv", table.str());
+    const Run run = run_command("eig a.csv");
+    assert_int_equal(run.code, 0);
+    assert_contains(run.out, "no diagonal similarity");
+    assert_contains(run.out, "trust no digits");
+}
+
+// The eigenvalue 2e308 overflows.
+TEST(eig_tells_an_infinite_bound_from_none) {
+    const Scratch scratch;
+    put("a.csv", "1e308,1e308\n1e308,1e308\n");
+    assert_contains(run_command("eig a.csv").out, "unbounded, to first order: trust no digits");
+    assert_contains(run_command("eig a.csv --json").out,
+                    "\"value_error\": 1.7976931348623157e+308");
 }
 
 TEST(eig_refuses_what_it_cannot_do) {

@@ -51,13 +51,21 @@ cb_geev <- function(x, ..., right = TRUE, left = FALSE, handle = NULL) {
     rownames(v) <- labels
     v
   }
+  bound <- outcome$statistics[["value_error"]]
   deliver(outcome, structure(list(
     values = values[sorted],
     vectors = if (right) vectors(raw$vr, colnames(x)),
     left_vectors = if (left) vectors(raw$vl, rownames(x)),
     message = outcome$message,
-    statistics = outcome$statistics
+    statistics = outcome$statistics,
+    value_error = if (is.nan(bound)) NA_real_ else bound
   ), class = "cbalance_geev"))
+}
+
+# Users of eigen() write e$val, which value_error would make ambiguous.
+`$.cbalance_geev` <- function(x, name) {
+  if (name %in% c("va", "val", "valu", "value")) name <- "values"
+  x[[name, exact = FALSE]]
 }
 
 # A conjugate pair's two columns hold the parts of its first vector.
@@ -82,6 +90,20 @@ print.cbalance_geev <- function(x, digits = 4, ...) {
   cat(sprintf("cbalance geev, order %d: %.0f vectors repaired\n",
               length(x$values), x$statistics[["repaired"]]))
   print_message(x$message)
+  writeLines(strwrap(accuracy(x$value_error)))
   print_first("values", x$values, digits)
   invisible(x)
+}
+
+accuracy <- function(value_error) {
+  # A result saved by version 1.0 has no value_error.
+  if (is.null(value_error) || is.na(value_error)) {
+    return("Error not measured: ask for it with measure_error = TRUE")
+  }
+  size <- sprintf("at most %.2g of the largest modulus", value_error)
+  if (is.infinite(value_error)) size <- "unbounded"
+  digits <- min(max(floor(-log10(value_error)), 0), 15)
+  sprintf("Error %s, to first order: trust %s %s of the largest eigenvalue",
+          size, if (digits == 0) "no" else digits,
+          if (digits == 1) "digit" else "digits")
 }

@@ -34,25 +34,34 @@ function conclude_geev(h::Handle, status::Integer)::Report
     return conclude(h, status)
 end
 
+# Callers destructure this by position, so a new field goes last.
+function geev_result(w::Vector, vr::Matrix, vl::Matrix, report::Report)
+    return (values = w, vectors = vr, left = vl, report = report,
+            value_error = report.statistics[:value_error])
+end
+
 function eigensystem(h::Handle, A::Matrix{T}, vl::Matrix{T}, vr::Matrix{T}) where {T<:Real}
     wr, wi = zeros(T, order(A)), zeros(T, order(A))
     report = conclude_geev(h, xgeev(h, job_for(vl), job_for(vr), A, wr, wi, vl, vr))
-    all(iszero, wi) && return (values = wr, vectors = vr, left = vl, report = report)
-    w = complex.(wr, wi)
-    return (values = w, vectors = unpack(vr, wi), left = unpack(vl, wi), report = report)
+    all(iszero, wi) && return geev_result(wr, vr, vl, report)
+    return geev_result(complex.(wr, wi), unpack(vr, wi), unpack(vl, wi), report)
 end
 
 function eigensystem(h::Handle, A::Matrix{T}, vl::Matrix{T}, vr::Matrix{T}) where {T<:Complex}
     w = zeros(T, order(A))
     report = conclude_geev(h, xgeev(h, job_for(vl), job_for(vr), A, w, vl, vr))
-    return (values = w, vectors = vr, left = vl, report = report)
+    return geev_result(w, vr, vl, report)
 end
 
 """
-    geev(A; right = true, left = false, handle, options...) -> (; values, vectors, left, report)
+    geev(A; right = true, left = false, handle, options...)
+        -> (; values, vectors, left, report, value_error)
 
 The eigenvalues of `A`, unsorted, with its right and left eigenvectors as columns; those not asked
 for have no columns. The results are real if `A` and all its eigenvalues are. `A` is not changed.
+
+`value_error` is a first-order bound on the error of every eigenvalue, over the largest modulus. It
+may be `Inf`, and is `NaN` where it was not computed; `measure_error = true` asks for it.
 """
 function geev(A::AbstractMatrix; right::Bool = true, left::Bool = false,
               handle::OptionalHandle = nothing, options...)

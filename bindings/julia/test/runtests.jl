@@ -56,6 +56,29 @@ forms(A::Matrix{T}) where {T} = (A, sparse(A), SparseMatrixCSC{T,Int32}(sparse(A
         @test B != A
     end
 
+    @testset "error bound $T" for T in TYPES
+        n = 20
+        chain = Matrix{T}(diagm(-1 => fill(4.0, n - 1), 1 => fill(0.25, n - 1)))
+        truth = [2 * cospi(k / (n + 1)) for k in n:-1:1]
+        E = geev(chain; measure_error = true)
+        @test maximum(abs.(sort(E.values; by = real) - truth)) <= E.value_error * maximum(truth)
+        @test E.value_error < 1000 * eps(real(T))
+        w, vr, vl, report = E
+        @test w === E.values && vr === E.vectors && vl === E.left && report === E.report
+
+        # A symmetric matrix is balanced already, so the library needs no bound.
+        @test isnan(geev(T[2 1; 1 2]).value_error)
+        @test isnan(balance(chain).report.statistics[:value_error])
+    end
+
+    @testset "a rotated Jordan block" begin
+        H = Matrix{Float64}(I, 32, 32) .- 1 / 16
+        E = geev(H * diagm(0 => ones(32), 1 => ones(31)) * H; measure_error = true)
+        @test E.report.converged
+        @test E.value_error > 0.1
+        @test occursin("no diagonal similarity", E.report.message)
+    end
+
     @testset "storage" begin
         S = sparse(SQUARE)
         @test CBalance.compressed(S) === S
