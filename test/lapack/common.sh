@@ -28,6 +28,6 @@ preloaded() {
 expect() {
     local pattern
     for pattern in "${@:2}"; do
-        grep -Eq -e "$pattern" "$1" || fail "$(cat "$1")"$'\n'"No line matches: $pattern"
+        grep -Eq -e "$pattern" "$1" || fail "$(tail -n 40 "$1")"$'\n'"No line matches: $pattern"
     done
 }

@@ -19,7 +19,8 @@ for package in numpy.linalg scipy.linalg; do
     echo "$package without the drop-in: $(tail -n 1 plain)"
     echo "$package with it: $(tail -n 1 served)"
     awk '/^cbalance: / { ++calls[$4] } END { for (action in calls) print "  " action, calls[action] }' served.log
-    expect served.log '^cbalance: .*geev.* kept'
+    # Only the module gives these answers.
+    expect served.log '^cbalance: .*geev.*(kept|improved|exact balancing)'
     lost=$(comm -23 plain.passed served.passed)
     [[ -z $lost ]] || fail "These pass only without the drop-in:"$'\n'"$lost"
 done
