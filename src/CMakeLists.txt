@@ -62,6 +62,7 @@ add_library(cbalance_core OBJECT
   eigen/discs.cpp
   eigen/gebal.cpp
   eigen/geev.cpp
+  eigen/jitter.cpp
   eigen/lapack.cpp
   eigen/nearly_balanced.cpp
   eigen/probes.cpp

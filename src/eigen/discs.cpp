@@ -55,10 +55,10 @@ bool Discs<Real>::show_gain() const {
         widest = std::max(widest, radius(i));
         largest = std::max(largest, size);
         small_one_lost =
-            small_one_lost || nearest > std::max(32 * radius(i), rounding_level() * size);
+            small_one_lost || nearest > std::max(32 * radius(i), rounding_level<Real>(n_) * size);
     }
     shown = std::max(shown, std::ranges::max(outside));
-    const double floor = rounding_level() * largest;
+    const double floor = rounding_level<Real>(n_) * largest;
     // A block that is small beside the others can gain too, as long as no other loses.
     return shown > std::max(widest, floor / 10) || (small_one_lost && widest <= floor);
 }
@@ -113,12 +113,15 @@ bool Discs<Real>::drop_split_groups(Span<Vertex> partner) const {
 template <class Real>
 Buffer<Vertex> Discs<Real>::unrefuted() const {
     // A value beyond twice the radius is worse than ours. If ours is right to rounding, none is better.
-    Buffer<Vertex> partner = match([&](Vertex i) {
-        return radius(i) > rounding_level() * modulus(centres_[i]) ? 2 * radius(i) : -1;
+    return match([&](Vertex i) {
+        return radius(i) > rounding_level<Real>(n_) * modulus(centres_[i]) ? 2 * radius(i) : -1;
     });
+}
+
+template <class Real>
+void Discs<Real>::keep_whole_groups(Span<Vertex> partner) const {
     while (drop_split_groups(partner)) {
     }
-    return partner;
 }
 
 template <class Real>

@@ -13,6 +13,20 @@ namespace cbalance {
 // The error that is reported, over the first-order estimate. The decision uses narrower discs.
 inline constexpr double reported_margin = 32;
 
+// A relative error that no solver promises to beat, for order n.
+template <class Real>
+double rounding_level(Vertex n) {
+    return 10.0 * n * std::numeric_limits<Real>::epsilon();
+}
+
+template <class Real>
+double largest_modulus(Span<const std::complex<Real>> values) {
+    double largest = 0;
+    for (const std::complex<Real> &value : values)
+        largest = std::max(largest, std::abs(std::complex<double>(value)));
+    return largest;
+}
+
 template <class Real>
 class Discs {
   public:
@@ -27,16 +41,13 @@ class Discs {
 
     // For each centre, the eigenvalue of LAPACK that may be the better one, or -1. Nothing is known
     // against such a value, and if it is small it may have the high relative accuracy that LAPACK
-    // reaches on graded matrices. They are distinct, and closed under conjugation on both sides.
+    // reaches on graded matrices. They are distinct.
     [[nodiscard]] Buffer<Vertex> unrefuted() const;
+    // Drops partners until the rest can be merged with the other centres into one spectrum.
+    void keep_whole_groups(Span<Vertex> partner) const;
 
     // A bound on the largest error of LAPACK's eigenvalues.
     [[nodiscard]] double lapack_error() const;
-
-    // A relative error that no solver promises to beat.
-    [[nodiscard]] double rounding_level() const {
-        return 10.0 * n_ * std::numeric_limits<Real>::epsilon();
-    }
 
   private:
     [[nodiscard]] double radius(Vertex i) const;
@@ -55,9 +66,7 @@ class Discs {
 // An error bound over the largest modulus.
 template <class Real>
 double relative_error(double bound, Span<const std::complex<Real>> values) {
-    double largest = 0;
-    for (const std::complex<Real> &value : values)
-        largest = std::max(largest, std::abs(std::complex<double>(value)));
+    const double largest = largest_modulus(values);
     return bound == 0 ? 0 : largest > 0 && largest < infinity ? bound / largest : infinity;
 }
 

@@ -50,7 +50,7 @@ class ExponentBounds {
 // a is permuted but not scaled. e holds the classical exponents, and gets better ones if there are any.
 template <class T>
 double improve(Context &context, Dense<const T> a, lapack::Active active, Trial<T> &trial,
-               Exponents e) {
+               Exponents e) try {
     using Limits = std::numeric_limits<RealOf<T>>;
     const ComplexCsc block = compress(context.scratch, a.block(active.begin, active.end));
     const ExponentBounds bounds(context.scratch, a, active, e);
@@ -67,6 +67,9 @@ double improve(Context &context, Dense<const T> a, lapack::Active active, Trial<
     }
     e.copy_from(way.at(share));
     return share;
+} catch (const Interrupted &) {
+    // The monitor remembers why, and the caller reports it.
+    return 0;
 }
 
 } // namespace
@@ -80,20 +83,19 @@ void gebal(Context &context, BalanceJob job, Dense<T> a, double largest,
     outputs.ilo = active.begin + 1;
     outputs.ihi = active.end;
     const Balancing<T> classical{active, outputs.scale};
-    if (!job.scale || active.size() < 2 ||
-        (context.options.guard && classical.is_nearly_exact(scratch, a.view())))
+    if (!job.scale || active.size() < 2)
+        return;
+    const bool nearly_exact = context.options.guard && classical.is_nearly_exact(scratch, a.view());
+    const Buffer<Offset> e = classical.exponents(scratch);
+    if (nearly_exact && std::ranges::count(e, 0) == e.size())
         return;
     const OwnedDense<T> permuted = reordered(scratch, given.view(), classical.order(scratch));
-    const Buffer<Offset> e = classical.exponents(scratch);
-    Trial<T> trial(context, job, {given.view(), permuted.view(), largest}, active);
-    try {
+    if (!nearly_exact) {
+        Trial<T> trial(context, job, {given.view(), permuted.view(), largest}, active);
         context.statistics.exact_share =
             improve(context, permuted.view(), active, trial, e.slice(active.begin, active.end));
-    } catch (const Interrupted &) {
-        // The monitor remembers why, and the caller reports it.
     }
-    if (context.statistics.exact_share == 0)
-        return;
+    // Also for the classical exponents: xGEBAL scales step by step, and can flush an entry on the way.
     scale_dense<T>(scratch, permuted.view(), e, 0, a);
     for (Vertex i = active.begin; i < active.end; ++i)
         outputs.scale[i] = times_power_of_two(RealOf<T>{1}, e[i]);

@@ -12,6 +12,13 @@ namespace {
 template <class T>
 constexpr double poor_error = std::is_same_v<RealOf<T>, float> ? 1e-2 : 1e-8;
 
+// The eigenvalues must not depend on whether vectors are wanted. Only xLAHQR in real arithmetic, which
+// LAPACK uses up to order 75, rounds them alike with and without the whole Schur form.
+template <class T>
+bool rounds_alike(Vertex n) {
+    return !is_complex<T> && n <= 75;
+}
+
 // Returns whether the spectrum, which holds LAPACK's result, now holds another.
 template <class T>
 bool solve_again(Context &context, Dense<const T> a, double largest,
@@ -43,9 +50,12 @@ void check_classical(Context &context, Dense<const T> a, double largest,
 }
 
 template <class T>
-void explain(Context &context, Vertex n) {
+void explain(Context &context, Span<const ComplexOf<T>> w) {
     const Statistics &statistics = context.statistics;
-    if (statistics.value_error > poor_error<T>)
+    const auto n = static_cast<Vertex>(w.size());
+    if (std::ranges::any_of(w, [](ComplexOf<T> value) { return std::isinf(larger_part(value)); }))
+        context.message.next().append("an eigenvalue overflows");
+    else if (statistics.value_error > poor_error<T>)
         context.message.next().append(
             "the eigenvalues are ill-conditioned, and no diagonal similarity was found that makes "
             "them accurate: their error may be %.1e times the largest modulus",
@@ -64,8 +74,9 @@ void geev(Context &context, Dense<const T> a, double largest, const Spectrum<T> 
     if (context.options.guard) {
         const bool nearly_exact = classical.is_nearly_exact();
         statistics.blocks = a.rows - classical.balancing().active.size() + 1;
-        // The whole Schur form, so that the eigenvalues do not depend on whether vectors are wanted.
-        statistics.unconverged = classical.solve(spectrum, true);
+        const bool whole = spectrum.has_vectors() || !nearly_exact ||
+                           context.options.measure_error || !rounds_alike<T>(a.rows);
+        statistics.unconverged = classical.solve(spectrum, whole);
         const bool changed = (!nearly_exact || statistics.unconverged > 0) &&
                              solve_again(context, a, largest, classical, spectrum);
         if (!changed && statistics.unconverged == 0)
@@ -74,7 +85,7 @@ void geev(Context &context, Dense<const T> a, double largest, const Spectrum<T> 
         const BlockBalancing<T> balancing(context, a, classical);
         statistics.unconverged = SecondSolve<T>(context, a, largest, balancing, spectrum).replace();
     }
-    explain<T>(context, a.rows);
+    explain<T>(context, spectrum.values);
 }
 
 #define INSTANTIATE(T) template void geev(Context &, Dense<const T>, double, const Spectrum<T> &);

@@ -1,5 +1,7 @@
 #include "eigen/lapack.hpp"
 
+#include "eigen/vectors.hpp"
+
 #include <tuple>
 
 // Fortran takes every argument by address, and then the length of each character argument.
@@ -24,12 +26,17 @@ using Z = std::complex<double>;
                   const T *, T *, Int, Length, Length);
 #define DECLARE_REAL(x, T)                                                                         \
     DECLARE(x, T, T, int, x##orghr_)                                                               \
+    T x##nrm2_(Int, const T *, Int);                                                               \
+    T x##lapy2_(const T *, const T *);                                                             \
+    void x##lartg_(const T *, const T *, T *, T *, T *);                                           \
+    void x##rot_(Int, T *, Int, T *, Int, const T *, const T *);                                   \
     void x##hseqr_(Letter, Letter, Int, Int, Int, T *, Int, T *, T *, T *, Int, T *, Int, int *,   \
                    Length, Length);                                                                \
     void x##trevc3_(Letter, Letter, int *, Int, T *, Int, T *, Int, T *, Int, Int, int *, T *,     \
                     Int, int *, Length, Length);
 #define DECLARE_COMPLEX(x, T, Real)                                                                \
     DECLARE(x, T, Real, Real, x##unghr_)                                                           \
+    void x##scal_(Int, const T *, T *, Int);                                                       \
     void x##hseqr_(Letter, Letter, Int, Int, Int, T *, Int, T *, T *, Int, T *, Int, int *,        \
                    Length, Length);                                                                \
     void x##trevc3_(Letter, Letter, int *, Int, T *, Int, T *, Int, T *, Int, Int, int *, T *,     \
@@ -41,6 +48,8 @@ DECLARE_REAL(s, float)
 DECLARE_REAL(d, double)
 DECLARE_COMPLEX(c, C, float)
 DECLARE_COMPLEX(z, Z, double)
+float scnrm2_(Int, const C *, Int);
+double dznrm2_(Int, const Z *, Int);
 }
 
 namespace cbalance::lapack {
@@ -56,8 +65,7 @@ constexpr auto pick(Versions... versions) {
 // As much as the blocked algorithms ask for. To ask them would cost more than a small solve.
 template <class T>
 struct Work {
-    Work(Arena &scratch, int n)
-        : length(n < 16 ? 3 * n + 1 : 130 * n + 4200), room(scratch, length) {}
+    Work(Arena &scratch, int n) : length(130 * n + (n < 16 ? 0 : 4200)), room(scratch, length) {}
     int length;
     Buffer<T> room;
 };
@@ -154,6 +162,43 @@ Vertex Routines<T>::schur(Arena &scratch, Dense<T> h, Active active, bool whole,
 template <class T>
 void Routines<T>::eigenvectors(Arena &scratch, Dense<T> t, bool left, Dense<T> v) {
     back_substitute(scratch, t, left, "B", v);
+}
+
+template <class T>
+void Routines<T>::standardise(Dense<T> v) {
+    const int step = 1;
+    const auto norm = [&](Vertex j) {
+        return pick<T>(snrm2_, dnrm2_, scnrm2_, dznrm2_)(&v.rows, &v(0, j), &step);
+    };
+    Real length = norm(0);
+    if (v.cols == 2) {
+        const Real second = norm(1);
+        length = pick<Real>(slapy2_, dlapy2_)(&length, &second);
+    }
+    const Real inverse = length > 0 ? 1 / length : 0;
+    for (Vertex j = 0; j < v.cols; ++j)
+        for (T &value : v.column(j))
+            value *= inverse;
+    if (!is_complex<T> && v.cols == 1)
+        return;
+    Vertex k = 0;
+    Real top = 0;
+    for (Vertex i = 0; i < v.rows; ++i) {
+        if (const Real square = squared<Real>(component(v, i)); square > top) {
+            top = square;
+            k = i;
+        }
+    }
+    if constexpr (is_complex<T>) {
+        const T turn = top > 0 ? std::conj(v(k, 0)) / std::sqrt(top) : 1;
+        pick<Real>(cscal_, zscal_)(&v.rows, &turn, v.data, &step);
+        v(k, 0).imag(0);
+    } else {
+        T cosine = 1, sine = 0;
+        pick<T>(slartg_, dlartg_)(&v(k, 0), &v(k, 1), &cosine, &sine, &length);
+        pick<T>(srot_, drot_)(&v.rows, &v(0, 0), &step, &v(0, 1), &step, &cosine, &sine);
+        v(k, 1) = 0;
+    }
 }
 
 template <class T>

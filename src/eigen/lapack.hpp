@@ -41,6 +41,9 @@ struct Routines {
                         Dense<T> z);
     // v, the Schur vectors, becomes the right or left eigenvectors.
     static void eigenvectors(Arena &scratch, Dense<T> t, bool left, Dense<T> v);
+    // Gives one vector, of one or two columns, the 2-norm 1 and a real largest component. It rounds
+    // as xGEEV does, which matters to those who invert an ill-conditioned matrix of eigenvectors.
+    static void standardise(Dense<T> v);
     // xTRSNA: the reciprocal condition numbers of the eigenvalues and of the right eigenvectors of
     // the Schur form t. One of the two may be empty.
     static void conditions(Arena &scratch, Dense<T> t, Span<Real> of_values, Span<Real> of_vectors);

@@ -151,10 +151,8 @@ class Repair {
                 mended.column(k).fill(0);
         }
         iteration_->template improve<Work>(left, w, mended);
-        for (Vertex k = 0; k < columns; k += width) {
-            normalise(mended.columns(k, k + width));
-            make_largest_real(mended.columns(k, k + width));
-        }
+        for (Vertex k = 0; k < columns; k += width)
+            lapack::Routines<T>::standardise(mended.columns(k, k + width));
         const Buffer<double> after = residuals_.of(left, w, mended.view());
         for (Vertex k = 0; k < columns; k += width) {
             if (const Vertex j = failed[k / width]; after[k] < residual[j]) {

@@ -17,9 +17,10 @@ void estimate_block(Arena &scratch, Dense<T> t, Vector estimate) {
     const Buffer<RealOf<T>> s(scratch, t.rows);
     lapack::Routines<T>::conditions(scratch, unit, s, {});
     const double norm = length_of(t);
-    // No eigenvalue can be wrong by much more than the norm.
+    // A defective eigenvalue has s = 0, but moves no further than that of one whole Jordan block.
+    const double most = std::pow(eps, 1.0 / t.rows);
     for (Vertex i = 0; i < t.rows; ++i)
-        estimate[i] = s[i] > eps ? eps / s[i] * norm : norm;
+        estimate[i] = (s[i] * most > eps ? eps / s[i] : most) * norm;
 }
 
 } // namespace

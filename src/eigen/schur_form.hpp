@@ -31,8 +31,7 @@ void find_eigenvectors(Arena &scratch, Dense<T> t, const Spectrum<T> &spectrum,
         lapack::Routines<T>::eigenvectors(scratch, t, left, v);
         take_back(left, v);
         for_each_vector<T>(spectrum.values, [&](Vertex j, Vertex width) {
-            normalise(v.columns(j, j + width));
-            make_largest_real(v.columns(j, j + width));
+            lapack::Routines<T>::standardise(v.columns(j, j + width));
         });
     }
 }

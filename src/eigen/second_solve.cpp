@@ -1,5 +1,6 @@
 #include "eigen/second_solve.hpp"
 
+#include "eigen/jitter.hpp"
 #include "eigen/repair.hpp"
 #include "eigen/residuals.hpp"
 
@@ -36,7 +37,7 @@ bool SecondSolve<T>::improve() {
     if (discs.show_gain()) {
         const OwnedSpectrum<T> merged(context_.scratch, a_.rows, result_.left.cols > 0,
                                       result_.right.cols > 0);
-        merge(discs.unrefuted(), merged);
+        merge(values_to_keep(discs), merged);
         if (!vectors_are_worse(merged)) {
             copy_eigenpairs<T>(merged, 0, a_.rows, result_, 0);
             statistics.value_error = error_of(result_.values);
@@ -62,6 +63,22 @@ Vertex SecondSolve<T>::replace() {
     merge(Buffer<Vertex>(context_.scratch, a_.rows, -1), result_);
     context_.statistics.value_error = error_of(result_.values);
     return 0;
+}
+
+// To keep an unrefuted value costs nothing if it differs from ours by rounding, beside the largest.
+// One that differs more is kept only if it is steady.
+template <class T>
+Buffer<Vertex> SecondSolve<T>::values_to_keep(const Discs<RealOf<T>> &discs) {
+    const Span<const ComplexOf<T>> ours = solve.spectrum.values;
+    const double harmless = rounding_level<RealOf<T>>(a_.rows) * largest_modulus(ours) / 2;
+    Jitter<T> jitter(context_, a_, true, result_.values);
+    Buffer<Vertex> partner = discs.unrefuted();
+    for (Vertex i = 0; i < a_.rows; ++i)
+        if (Vertex &j = partner[i]; j >= 0 && std::abs(ours[i] - result_.values[j]) > harmless &&
+                                    !jitter.is_steady(j, ours[i]))
+            j = -1;
+    discs.keep_whole_groups(partner);
+    return partner;
 }
 
 // Our eigenpairs in our order, but LAPACK's in the places that kept names; and then the repair.

@@ -25,6 +25,7 @@ class SecondSolve {
     Buffer<Vertex> origin;
 
   private:
+    Buffer<Vertex> values_to_keep(const Discs<RealOf<T>> &discs);
     void merge(Span<const Vertex> kept, const Spectrum<T> &merged);
     [[nodiscard]] double error_of(Span<const ComplexOf<T>> values) const;
     [[nodiscard]] bool vectors_are_worse(const Spectrum<T> &merged) const;

@@ -1,6 +1,7 @@
 #include "eigen/trial.hpp"
 
 #include "eigen/classical.hpp"
+#include "eigen/jitter.hpp"
 #include "eigen/residuals.hpp"
 #include "eigen/way_to_exact.hpp"
 
@@ -14,44 +15,19 @@ void Trial<T>::count_solve() {
 }
 
 template <class T>
-Vertex Trial<T>::solve_classically(Dense<const T> a, double largest, const Spectrum<T> &spectrum) {
-    count_solve();
-    return ClassicalSolve<T>(context_.scratch, a, largest, job_.permute)
-        .solve(spectrum, spectrum.has_vectors());
-}
-
-// The discs cannot say which of two small eigenvalues has more correct digits. But LAPACK's has high
-// relative accuracy only if it comes again when every rounding error is changed, as a factor 3/4 does.
-template <class T>
 bool Trial<T>::loses_small_eigenvalue(const ScaledSolve<T> &ours, Span<const ComplexOf<T>> lapack) {
-    Arena &scratch = context_.scratch;
     const Vertex n = matrix_.given.rows;
-    const Discs discs = ours.discs(lapack);
-    const Buffer<Vertex> unrefuted = discs.unrefuted();
-    const auto gap = [&](Vertex i) {
-        return std::abs(ours.spectrum.values[i] - lapack[unrefuted[i]]);
-    };
-    const Buffer<Vertex> doubtful(scratch, n);
-    Vertex count = 0;
-    for (Vertex i = 0; i < n; ++i)
-        if (const double size = unrefuted[i] < 0 ? 0 : std::abs(lapack[unrefuted[i]]);
-            size > 0 && gap(i) > discs.rounding_level() * size)
-            doubtful[count++] = i;
-    if (count == 0)
-        return false;
-    constexpr RealOf<T> factor = 0.75;
-    const OwnedDense<T> other(scratch, matrix_.given);
-    lapack::Routines<T>::rescale(1, factor, other);
-    const OwnedSpectrum<T> again(scratch, n, false, false);
-    if (solve_classically(other.view(), factor * matrix_.largest, again) > 0)
-        return false;
-    return std::ranges::any_of(doubtful.slice(0, count), [&](Vertex i) {
-        const ComplexOf<T> value = lapack[unrefuted[i]];
-        const double near = std::min(gap(i) / 4.0, discs.rounding_level() * std::abs(value));
-        return std::ranges::any_of(again.values, [&](ComplexOf<T> repeated) {
-            return std::abs(repeated / factor - value) <= near;
-        });
-    });
+    const Buffer<Vertex> partner = ours.discs(lapack).unrefuted();
+    Jitter<T> jitter(context_, matrix_.given, job_.permute, lapack);
+    for (Vertex i = 0; i < n; ++i) {
+        const Vertex j = partner[i];
+        const ComplexOf<T> value = ours.spectrum.values[i];
+        if (j >= 0 && std::abs(lapack[j]) > 0 &&
+            std::abs(value - lapack[j]) > rounding_level<RealOf<T>>(n) * std::abs(lapack[j]) &&
+            jitter.is_steady(j, value))
+            return true;
+    }
+    return false;
 }
 
 template <class T>
@@ -72,7 +48,9 @@ bool Trial<T>::approves(ConstExponents e, bool cut_short) {
                  right = residuals.worst(ours.spectrum, false), allowed = 3 * good_residual<T>(n);
     // LAPACK's vectors matter only if ours are not good.
     const OwnedSpectrum<T> lapack(scratch, n, left > allowed, right > allowed);
-    if (solve_classically(matrix_.given, matrix_.largest, lapack) > 0)
+    count_solve();
+    if (ClassicalSolve<T>(scratch, matrix_.given, matrix_.largest, job_.permute)
+            .solve(lapack, lapack.has_vectors()) > 0)
         return true;
     if (!ours.discs(lapack.values).show_gain()) {
         if (cut_short)

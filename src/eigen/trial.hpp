@@ -24,7 +24,6 @@ class Trial {
 
   private:
     void count_solve();
-    Vertex solve_classically(Dense<const T> a, double largest, const Spectrum<T> &spectrum);
     bool loses_small_eigenvalue(const ScaledSolve<T> &ours, Span<const ComplexOf<T>> lapack);
 
     Context &context_;

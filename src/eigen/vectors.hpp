@@ -100,27 +100,6 @@ void set_component(Dense<T> v, Vertex i, ComplexOf<T> value) {
     }
 }
 
-// Turns a complex unit vector so that its largest component is real.
-template <class T>
-void make_largest_real(Dense<T> v) {
-    if (!is_complex<T> && v.cols == 1)
-        return;
-    Vertex largest = 0;
-    double top = 0;
-    for (Vertex i = 0; i < v.rows; ++i) {
-        if (const double square = squared<double>(component(v, i)); square > top) {
-            top = square;
-            largest = i;
-        }
-    }
-    const auto size = static_cast<RealOf<T>>(std::sqrt(top));
-    if (size == 0)
-        return;
-    const ComplexOf<T> turn = std::conj(component(v, largest)) / size;
-    for (Vertex i = 0; i < v.rows; ++i)
-        set_component(v, i, i == largest ? size : turn * component(v, i));
-}
-
 // Row i of the one becomes row order[i] of the other, in place.
 template <class T>
 void permute_rows(Arena &scratch, Span<const Vertex> order, Dense<T> v) {

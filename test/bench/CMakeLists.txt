@@ -30,7 +30,11 @@ if(nlohmann_json_FOUND)
 endif()
 
 add_executable(bench_eigen_speed eigen_speed.cpp)
-target_link_libraries(bench_eigen_speed PRIVATE cbalance_testing LAPACK::LAPACK cbalance_warnings)
+target_link_libraries(bench_eigen_speed
+  PRIVATE cbalance_testing LAPACK::LAPACK ${CMAKE_DL_LIBS} cbalance_warnings)
+target_compile_definitions(bench_eigen_speed
+  PRIVATE CBALANCE_DROP_IN="$<TARGET_FILE:cbalance_lapack>")
+add_dependencies(bench_eigen_speed cbalance_lapack)
 
 if(TARGET cbalance_petsc)
   add_executable(bench_petsc petsc.cpp)

@@ -1,91 +1,158 @@
-// The time of dgebal and dgeev against LAPACK's. Usage: bench_eigen_speed [ORDER]
-#include "bench/timing.hpp"
+// The time of dgeev and dgebal over that of LAPACK's DGEEV, in one run.
+// Usage: bench_eigen_speed [LARGEST_ORDER [FAMILY]]
 #include "common/calls.hpp"
 #include "common/generators.hpp"
 
+#include <algorithm>
+#include <array>
+#include <chrono>
 #include <cmath>
 #include <cstdio>
+#include <functional>
 
-extern "C" {
-void dgebal_(const char *, const int *, double *, const int *, int *, int *, double *, int *,
-             size_t);
-void dgeev_(const char *, const char *, const int *, double *, const int *, double *, double *,
-            double *, const int *, double *, const int *, double *, const int *, int *, size_t,
-            size_t);
-}
+#include <dlfcn.h>
+
+extern "C" void dgeev_(const char *, const char *, const int *, double *, const int *, double *,
+                       double *, double *, const int *, double *, const int *, double *,
+                       const int *, int *, size_t, size_t);
 
 using namespace cbalance::testing;
 
 namespace {
 
-// Gaussian entries under a similarity whose logarithms have this spread, down to the given subdiagonal.
-Vector gaussian(size_t n, double spread, size_t subdiagonals) {
-    Random random(1);
-    const Vector logs = random.normals(n, spread);
+template <class Formula>
+Vector tabulate(size_t n, Formula entry) {
     Vector a(n * n);
     for (size_t j = 0; j < n; ++j)
-        for (size_t i = 0; i < n && i <= j + subdiagonals; ++i)
-            a[i + j * n] = random.normal() * std::exp(logs[i] - logs[j]);
+        for (size_t i = 0; i < n; ++i)
+            a[i + j * n] = entry(i, j);
     return a;
 }
 
-Vector hatano_nelson(size_t n, double disorder) {
-    Random random(2);
-    Vector a = to_dense(tridiagonal_toeplitz(n, 1.1, 1, 0.9));
-    for (size_t i = 0; i < n; ++i)
-        a[i + i * n] = disorder * (2 * random.uniform() - 1);
-    return a;
+// Under a similarity whose logarithms have this spread.
+Vector gaussian(size_t n, Random &random, double spread) {
+    const Vector logs = random.normals(n, spread);
+    return tabulate(
+        n, [&](size_t i, size_t j) { return random.normal() * std::exp(logs[i] - logs[j]); });
 }
 
-// Each run gets a fresh copy, outside the time.
-template <class Work>
-double seconds(const Vector &a, Work work) {
-    Vector copy;
-    return median_seconds([&] { work(copy.data()); }, 1, 9, [&] { copy = a; });
+Vector chain(size_t n, Random &random, double drift, double disorder) {
+    return tabulate(n, [&](size_t i, size_t j) {
+        return i == j       ? disorder * (2 * random.uniform() - 1)
+               : i == j + 1 ? drift
+               : j == i + 1 ? 1 / drift
+                            : 0;
+    });
 }
 
-void compare(const char *name, int n, const Vector &a) {
-    const Handle h{{"threads", 1}};
-    const auto size = static_cast<size_t>(n);
-    Vector scale(size), wr(size), wi(size), v(size * size), work(200 * size);
-    const int lwork = 200 * n, one = 1;
+// entry(k) on the k-th diagonal, for k from -1.
+template <class Formula>
+Vector hessenberg(size_t n, Formula entry) {
+    return tabulate(n, [&](size_t i, size_t j) {
+        return i > j + 1 ? 0 : entry(static_cast<double>(j) - static_cast<double>(i));
+    });
+}
+
+struct Family {
+    const char *name;
+    bool ordinary; // the classical balancing is nearly exact
+    Vector (*make)(size_t, Random &);
+};
+
+constexpr std::array families{
+    Family{"gaussian", true, [](size_t n, Random &r) { return gaussian(n, r, 0); }},
+    Family{"badly_scaled", true, [](size_t n, Random &r) { return gaussian(n, r, 10); }},
+    Family{"sparse", true,
+           [](size_t n, Random &r) {
+               return tabulate(n, [&](size_t, size_t) { return r.below(n) < 8 ? r.normal() : 0; });
+           }},
+    Family{"hessenberg", false,
+           [](size_t n, Random &r) { return hessenberg(n, [&](double) { return r.normal(); }); }},
+    Family{
+        "hessenberg_ones", false,
+        [](size_t n, Random &) { return hessenberg(n, [](double k) { return k < 0 ? .25 : 1; }); }},
+    Family{"toeplitz", false, [](size_t n, Random &r) { return chain(n, r, 1.1, 0); }},
+    Family{"hatano_nelson", false, [](size_t n, Random &r) { return chain(n, r, 1.1, 1); }},
+    Family{"complex_pairs", false,
+           [](size_t n, Random &r) {
+               return hessenberg(n, [&](double k) {
+                   return k < 0 ? -1.1 : k == 1 ? 0.9 * r.log_normal(0.5) : 0;
+               });
+           }},
+};
+
+using Routine = std::function<void(double *)>;
+
+// The routines take turns on fresh copies of the matrices, and the least time of each counts.
+Vector seconds(const std::vector<Vector> &matrices, const std::vector<Routine> &routines) {
+    using Clock = std::chrono::steady_clock;
+    Vector least(routines.size(), INFINITY);
+    double total = 0;
+    for (int round = 0; round < 1 || (round < 3 && total < 20) || total < 0.5; ++round) {
+        for (size_t k = 0; k < routines.size(); ++k) {
+            std::vector<Vector> copies = matrices;
+            const auto start = Clock::now();
+            for (Vector &a : copies)
+                routines[k](a.data());
+            const double time = std::chrono::duration<double>(Clock::now() - start).count();
+            least[k] = std::min(least[k], time);
+            total += time;
+        }
+    }
+    return least;
+}
+
+void compare(const Family &family, size_t size, decltype(dgeev_) *drop_in) {
+    Random random(1);
+    std::vector<Vector> matrices(size <= 10 ? 200 : size <= 50 ? 10 : 1);
+    std::ranges::generate(matrices, [&] { return family.make(size, random); });
+    const Handle h{{"threads", 1}}, of_gebal{{"threads", 1}};
+    Vector scale(size), wr(size), wi(size), v(size * size), work(130 * size + 4200);
+    const int n = static_cast<int>(size), lwork = static_cast<int>(work.size()), one = 1;
     int ilo = 0, ihi = 0, info = 0;
-    const auto print = [](double ours, double theirs) {
-        std::printf(" %.3g / %.3g = %.2f |", ours, theirs, ours / theirs);
-    };
-    std::printf("| %s |", name);
-    print(seconds(a,
-                  [&](double *b) {
-                      cbalance_dgebal(h, 'B', n, b, n, &ilo, &ihi, scale.data(), nullptr, 0);
-                  }),
-          seconds(a,
-                  [&](double *b) { dgebal_("B", &n, b, &n, &ilo, &ihi, scale.data(), &info, 1); }));
-    for (const char *job : {"N", "V"})
-        print(seconds(a,
-                      [&](double *b) {
-                          cbalance_dgeev(h, 'N', *job, n, b, n, wr.data(), wi.data(), nullptr, 1,
-                                         v.data(), n, nullptr, 0);
-                      }),
-              seconds(a, [&](double *b) {
-                  dgeev_("N", job, &n, b, &n, wr.data(), wi.data(), v.data(), &one, v.data(), &n,
-                         work.data(), &lwork, &info, 1, 1);
-              }));
-    std::printf(" %g | %g |\n", h.get("probes"), h.get("repaired"));
+    std::vector<Routine> routines;
+    for (const char *job : {"N", "V"}) {
+        for (auto *driver : {dgeev_, drop_in})
+            routines.emplace_back([&, job, driver](double *a) {
+                driver("N", job, &n, a, &n, wr.data(), wi.data(), v.data(), &one, v.data(), &n,
+                       work.data(), &lwork, &info, 1, 1);
+            });
+        routines.emplace_back([&, job](double *a) {
+            cbalance_dgeev(h, 'N', *job, n, a, n, wr.data(), wi.data(), nullptr, 1, v.data(), n,
+                           nullptr, 0);
+        });
+    }
+    routines.emplace_back([&](double *a) {
+        cbalance_dgebal(of_gebal, 'B', n, a, n, &ilo, &ihi, scale.data(), nullptr, 0);
+    });
+    const Vector t = seconds(matrices, routines);
+    std::printf("| %s | %d | %.2g | %.2f | %.2f | %.2f | %.2f | %.2f | %g | %g |\n", family.name, n,
+                t[3] / static_cast<double>(matrices.size()), t[2] / t[0], t[5] / t[3], t[1] / t[0],
+                t[4] / t[3], t[6] / t[3], h.get("exact_share"), h.get("repaired"));
     std::fflush(stdout);
 }
 
 } // namespace
 
 int main(int argc, char **argv) {
-    const size_t n = argc > 1 ? std::stoul(argv[1]) : 2000;
-    const auto order = static_cast<int>(n);
-    std::printf("Order %d; seconds, cbalance / LAPACK\n\n"
-                "| Matrix | dgebal | dgeev, values | dgeev, right vectors | Probes | Repaired "
-                "|\n|---|---|---|---|---|---|\n",
-                order);
-    compare("Gaussian", order, gaussian(n, 0, n));
-    compare("Gaussian, badly scaled", order, gaussian(n, 10, n));
-    compare("Gaussian Hessenberg", order, gaussian(n, 0, 1));
-    compare("Toeplitz", order, hatano_nelson(n, 0));
-    compare("Hatano-Nelson", order, hatano_nelson(n, 1));
+    const size_t largest = argc > 1 ? std::stoul(argv[1]) : 2000;
+    void *library = dlopen(CBALANCE_DROP_IN, RTLD_NOW | RTLD_LOCAL);
+    if (library == nullptr) {
+        std::fprintf(stderr, "bench_eigen_speed: %s\n", dlerror());
+        return 2;
+    }
+    auto *drop_in = reinterpret_cast<decltype(dgeev_) *>(dlsym(library, "dgeev_"));
+    std::puts(
+        "Times over LAPACK's for the same job; dgebal's over DGEEV's with vectors.\n\n"
+        "| Matrix | Order | DGEEV, seconds | dgeev, values | dgeev, vectors | Drop-in, values "
+        "| Drop-in, vectors | dgebal | Gain | Repaired |\n"
+        "|---|---|---|---|---|---|---|---|---|---|");
+    for (const Family &family : families) {
+        if (argc > 2 && std::string(argv[2]) != family.name)
+            continue;
+        for (const size_t n : {2U, 3U, 5U, 10U, 50U, 100U, 200U, 500U})
+            if (family.ordinary && n < largest)
+                compare(family, n, drop_in);
+        compare(family, largest, drop_in);
+    }
 }
