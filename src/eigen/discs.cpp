@@ -112,10 +112,15 @@ bool Discs<Real>::drop_split_groups(Span<Vertex> partner) const {
 
 template <class Real>
 Buffer<Vertex> Discs<Real>::unrefuted() const {
+    // A small disc claims a value that merely resembles it, or a wide disc would count that value again.
+    Buffer<Vertex> partner =
+        match([&](Vertex i) { return std::max(2 * radius(i), modulus(centres_[i]) / 4); });
     // A value beyond twice the radius is worse than ours. If ours is right to rounding, none is better.
-    return match([&](Vertex i) {
-        return radius(i) > rounding_level<Real>(n_) * modulus(centres_[i]) ? 2 * radius(i) : -1;
-    });
+    for (Vertex i = 0; i < n_; ++i)
+        if (partner[i] >= 0 && (distance(i, partner[i]) > 2 * radius(i) ||
+                                radius(i) <= rounding_level<Real>(n_) * modulus(centres_[i])))
+            partner[i] = -1;
+    return partner;
 }
 
 template <class Real>

@@ -25,7 +25,7 @@ bool Jitter<T>::is_steady(Vertex j, ComplexOf<T> rival) {
         solve_again();
     const ComplexOf<T> value = lapack_[j];
     const double near = std::min(std::abs(value - rival) / 3.0,
-                                 10 * rounding_level<RealOf<T>>(a_.rows) * std::abs(value));
+                                 20 * rounding_level<RealOf<T>>(a_.rows) * std::abs(value));
     return std::ranges::any_of(
         again_, [&](ComplexOf<T> repeated) { return std::abs(repeated - value) <= near; });
 }

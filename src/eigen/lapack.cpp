@@ -65,7 +65,8 @@ constexpr auto pick(Versions... versions) {
 // As much as the blocked algorithms ask for. To ask them would cost more than a small solve.
 template <class T>
 struct Work {
-    Work(Arena &scratch, int n) : length(130 * n + (n < 16 ? 0 : 4200)), room(scratch, length) {}
+    Work(Arena &scratch, int n, int blocked_from = 16)
+        : length(n < blocked_from ? n : 130 * n + (n < 16 ? 0 : 4200)), room(scratch, length) {}
     int length;
     Buffer<T> room;
 };
@@ -75,7 +76,7 @@ template <class T>
 void back_substitute(Arena &scratch, Dense<T> t, bool left, Letter which, Dense<T> v) {
     const int n = t.rows;
     const Letter side = left ? "L" : "R";
-    const Work<T> work(scratch, n);
+    const Work<T> work(scratch, n, 0);
     int select = 0, found = 0, info = 0;
     const auto call = [&](auto... reals) {
         ROUTINE(trevc3_)

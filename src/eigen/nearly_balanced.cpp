@@ -98,6 +98,9 @@ template <class T>
 bool nearly_balanced(Arena &scratch, Dense<const T> a, double largest) {
     if (!(largest > 0x1p-1000 && largest < 0x1p1000))
         return false;
+    // LAPACK solves a real 2 by 2 matrix by a formula that no scaling changes, unless it is extreme.
+    if (!is_complex<T> && a.rows == 2 && largest < (std::is_same_v<T, float> ? 0x1p30 : 0x1p400))
+        return true;
     Squares<T> squares(scratch, a, largest);
     return squares.balance() && squares.joined(true) && squares.joined(false);
 }

@@ -5,8 +5,9 @@
 
 namespace cbalance {
 
-// True if a is irreducible and within a few bits of its exact balancing. False says nothing. It is a
-// heuristic, whose mistakes can only miss a gain. largest bounds the parts of the entries.
+// True if a is irreducible and within a few bits of its exact balancing, or too small to gain. False
+// says nothing. It is a heuristic, whose mistakes can only miss a gain.
+// largest bounds the parts of the entries.
 template <class T>
 bool nearly_balanced(Arena &scratch, Dense<const T> a, double largest);
 

@@ -18,11 +18,13 @@ template <class T>
 bool Trial<T>::loses_small_eigenvalue(const ScaledSolve<T> &ours, Span<const ComplexOf<T>> lapack) {
     const Vertex n = matrix_.given.rows;
     const Buffer<Vertex> partner = ours.discs(lapack).unrefuted();
+    // A large eigenvalue may lose: its error stays below the largest one of LAPACK.
+    const double small = largest_modulus(lapack) / 16;
     Jitter<T> jitter(context_, matrix_.given, job_.permute, lapack);
     for (Vertex i = 0; i < n; ++i) {
         const Vertex j = partner[i];
         const ComplexOf<T> value = ours.spectrum.values[i];
-        if (j >= 0 && std::abs(lapack[j]) > 0 &&
+        if (j >= 0 && std::abs(lapack[j]) > 0 && std::abs(lapack[j]) < small &&
             std::abs(value - lapack[j]) > rounding_level<RealOf<T>>(n) * std::abs(lapack[j]) &&
             jitter.is_steady(j, value))
             return true;
@@ -45,7 +47,7 @@ bool Trial<T>::approves(ConstExponents e, bool cut_short) {
     ours.find_vectors();
     const Residuals<T> residuals(scratch, matrix_.permuted, matrix_.largest);
     const double left = residuals.worst(ours.spectrum, true),
-                 right = residuals.worst(ours.spectrum, false), allowed = 3 * good_residual<T>(n);
+                 right = residuals.worst(ours.spectrum, false), allowed = 2 * good_residual<T>(n);
     // LAPACK's vectors matter only if ours are not good.
     const OwnedSpectrum<T> lapack(scratch, n, left > allowed, right > allowed);
     count_solve();

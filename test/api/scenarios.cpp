@@ -115,7 +115,7 @@ void add_sdd(Scenarios &all) {
                                        {{"solver", "cholmod"}}}));
 }
 
-// The guard factors the sparse matrix with KLU, and the full one with LAPACK.
+// The sparse matrix is probed with KLU, and the full one solved twice.
 void add_eigen(Scenarios &all) {
     for (const char *routine : {"dgebal", "dgeev", "dcsrbal"}) {
         all.push_back({routine, "sparse", reducible(tridiagonal_toeplitz(30, 1, 2, 3))});

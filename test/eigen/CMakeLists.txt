@@ -34,8 +34,10 @@ target_link_libraries(cbalance_eigen_unit
   PUBLIC cbalance_eigen_testing cbalance_unit
   PRIVATE cbalance_warnings)
 
-foreach(name bad_input csrbal errors gebal geev much_better never_worse)
+foreach(name bad_input csrbal decision errors gebal geev much_better never_worse)
   cbalance_add_test(eigen_${name}
     SOURCES ${name}_test.cpp LIBRARIES cbalance_eigen_unit LABELS eigen)
   set_tests_properties(eigen_${name} PROPERTIES ENVIRONMENT OPENBLAS_NUM_THREADS=1)
 endforeach()
+target_compile_definitions(test_eigen_decision
+  PRIVATE CBALANCE_USES="${PROJECT_SOURCE_DIR}/test/cases/uses")
