@@ -8,6 +8,9 @@ namespace {
 // The radius of a disc, over the first-order estimate. Wider discs miss gains.
 constexpr double decision_margin = 4;
 
+// Values within this relative distance may well stand for the same eigenvalue.
+constexpr double resemblance = 0.25;
+
 double modulus(std::complex<double> z) {
     const double square = squared<double>(z);
     return std::isnormal(square) ? std::sqrt(square) : std::abs(z);
@@ -63,23 +66,45 @@ bool Discs<Real>::show_gain() const {
     return shown > std::max(widest, floor / 10) || (small_one_lost && widest <= floor);
 }
 
-// Each centre, those with the smallest discs first, takes the nearest free value within reach(i).
+// The nearest free value within reach. If several are and none resembles the centre, the centre has no
+// correct digit, and a steady value is the better guess.
+template <class Real>
+Vertex Discs<Real>::choose(Vertex i, double reach, Span<const bool> taken,
+                           IsSteady is_steady) const {
+    Vertex count = 0;
+    const auto nearest = [&](auto allowed) {
+        Vertex best = -1;
+        for (Vertex j = 0; j < n_; ++j)
+            if (!taken[j] && distance(i, j) <= reach && allowed(j) &&
+                (best < 0 || distance(i, j) < distance(i, best)))
+                best = j;
+        return best;
+    };
+    const Vertex any = nearest([&](Vertex) { return ++count > 0; });
+    if (count < 2 || distance(i, any) <= resemblance * modulus(centres_[i]))
+        return any;
+    const Vertex steady = nearest([&](Vertex j) { return is_steady(j, centres_[i]); });
+    return steady >= 0 ? steady : any;
+}
+
+// Each centre takes a value within reach(i). Those that share the most digits with one choose first.
 template <class Real>
 template <class Reach>
-Buffer<Vertex> Discs<Real>::match(Reach reach) const {
+Buffer<Vertex> Discs<Real>::match(Reach reach, IsSteady is_steady) const {
     Buffer<Vertex> partner(scratch_, n_, -1);
     const Buffer<Vertex> order(scratch_, n_);
     const Buffer<bool> taken(scratch_, n_, false);
+    const Buffer<double> mismatch(scratch_, n_, infinity);
+    for (Vertex i = 0; i < n_; ++i) {
+        double nearest = infinity;
+        for (Vertex j = 0; j < n_; ++j)
+            nearest = std::min(nearest, distance(i, j));
+        mismatch[i] = nearest == 0 ? 0 : std::fmin(nearest / modulus(centres_[i]), infinity);
+    }
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::sort(order, {}, [&](Vertex i) { return std::pair(estimate_[i], i); });
+    std::ranges::sort(order, {}, [&](Vertex i) { return std::pair(mismatch[i], i); });
     for (const Vertex i : order) {
-        double nearest = reach(i);
-        for (Vertex j = n_ - 1; j >= 0; --j) {
-            if (!taken[j] && distance(i, j) <= nearest) {
-                nearest = distance(i, j);
-                partner[i] = j;
-            }
-        }
+        partner[i] = choose(i, reach(i), taken, is_steady);
         if (partner[i] >= 0)
             taken[partner[i]] = true;
     }
@@ -111,10 +136,11 @@ bool Discs<Real>::drop_split_groups(Span<Vertex> partner) const {
 }
 
 template <class Real>
-Buffer<Vertex> Discs<Real>::unrefuted() const {
+Buffer<Vertex> Discs<Real>::unrefuted(IsSteady is_steady) const {
     // A small disc claims a value that merely resembles it, or a wide disc would count that value again.
     Buffer<Vertex> partner =
-        match([&](Vertex i) { return std::max(2 * radius(i), modulus(centres_[i]) / 4); });
+        match([&](Vertex i) { return std::max(2 * radius(i), resemblance * modulus(centres_[i])); },
+              is_steady);
     // A value beyond twice the radius is worse than ours. If ours is right to rounding, none is better.
     for (Vertex i = 0; i < n_; ++i)
         if (partner[i] >= 0 && (distance(i, partner[i]) > 2 * radius(i) ||
@@ -131,7 +157,8 @@ void Discs<Real>::keep_whole_groups(Span<Vertex> partner) const {
 
 template <class Real>
 double Discs<Real>::lapack_error() const {
-    const Buffer<Vertex> partner = match([](Vertex) { return infinity; });
+    const Buffer<Vertex> partner =
+        match([](Vertex) { return infinity; }, [](Vertex, std::complex<Real>) { return true; });
     double bound = 0;
     for (Vertex i = 0; i < n_; ++i)
         bound = partner[i] < 0

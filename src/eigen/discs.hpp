@@ -6,6 +6,7 @@
 #pragma once
 
 #include "support/arena.hpp"
+#include "support/function_ref.hpp"
 #include "support/scalar.hpp"
 
 namespace cbalance {
@@ -31,6 +32,8 @@ template <class Real>
 class Discs {
   public:
     using Values = Span<const std::complex<Real>>;
+    // As Jitter::is_steady.
+    using IsSteady = FunctionRef<bool(Vertex, std::complex<Real>)>;
 
     // estimate is each centre's first-order error. With paired, the matrix is real, and conjugates are
     // adjacent in both lists.
@@ -42,7 +45,7 @@ class Discs {
     // For each centre, the eigenvalue of LAPACK that may be the better one, or -1. Nothing is known
     // against such a value, and if it is small it may have the high relative accuracy that LAPACK
     // reaches on graded matrices. They are distinct.
-    [[nodiscard]] Buffer<Vertex> unrefuted() const;
+    [[nodiscard]] Buffer<Vertex> unrefuted(IsSteady is_steady) const;
     // Drops partners until the rest can be merged with the other centres into one spectrum.
     void keep_whole_groups(Span<Vertex> partner) const;
 
@@ -53,7 +56,9 @@ class Discs {
     [[nodiscard]] double radius(Vertex i) const;
     [[nodiscard]] double distance(Vertex i, Vertex j) const;
     template <class Reach>
-    [[nodiscard]] Buffer<Vertex> match(Reach reach) const;
+    [[nodiscard]] Buffer<Vertex> match(Reach reach, IsSteady is_steady) const;
+    [[nodiscard]] Vertex choose(Vertex i, double reach, Span<const bool> taken,
+                                IsSteady is_steady) const;
     [[nodiscard]] bool drop_split_groups(Span<Vertex> partner) const;
 
     Arena &scratch_;

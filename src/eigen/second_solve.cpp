@@ -72,7 +72,8 @@ Buffer<Vertex> SecondSolve<T>::values_to_keep(const Discs<RealOf<T>> &discs) {
     const Span<const ComplexOf<T>> ours = solve.spectrum.values;
     const double harmless = rounding_level<RealOf<T>>(a_.rows) * largest_modulus(ours) / 2;
     Jitter<T> jitter(context_, a_, true, result_.values);
-    Buffer<Vertex> partner = discs.unrefuted();
+    Buffer<Vertex> partner =
+        discs.unrefuted([&](Vertex j, ComplexOf<T> rival) { return jitter.is_steady(j, rival); });
     for (Vertex i = 0; i < a_.rows; ++i)
         if (Vertex &j = partner[i]; j >= 0 && std::abs(ours[i] - result_.values[j]) > harmless &&
                                     !jitter.is_steady(j, ours[i]))

@@ -17,10 +17,11 @@ void Trial<T>::count_solve() {
 template <class T>
 bool Trial<T>::loses_small_eigenvalue(const ScaledSolve<T> &ours, Span<const ComplexOf<T>> lapack) {
     const Vertex n = matrix_.given.rows;
-    const Buffer<Vertex> partner = ours.discs(lapack).unrefuted();
     // A large eigenvalue may lose: its error stays below the largest one of LAPACK.
     const double small = largest_modulus(lapack) / 16;
     Jitter<T> jitter(context_, matrix_.given, job_.permute, lapack);
+    const Buffer<Vertex> partner = ours.discs(lapack).unrefuted(
+        [&](Vertex j, ComplexOf<T> rival) { return jitter.is_steady(j, rival); });
     for (Vertex i = 0; i < n; ++i) {
         const Vertex j = partner[i];
         const ComplexOf<T> value = ours.spectrum.values[i];

@@ -3,6 +3,7 @@
 #include "eigen/errors.hpp"
 #include "eigen/sparse.hpp"
 
+#include <algorithm>
 #include <cstdio>
 
 namespace cbalance::testing {
@@ -79,6 +80,12 @@ class Baseline {
         for (const Complex w : truth_.w) {
             if (w == 0.0 || std::abs(w) >= limit ||
                 !(truth_.exact || truth_.doubt < floor_ * std::abs(w)))
+                continue;
+            // The nearest computed value says nothing of the other members of a multiple eigenvalue.
+            const auto coincides = [&](Complex other) {
+                return std::abs(other - w) <= 10 * floor_ * std::abs(w);
+            };
+            if (std::ranges::count_if(truth_.w, coincides) > 1)
                 continue;
             Comparison c{routine, "relative", relative_error(ours.w, w),
                          relative_error(theirs_.w, w), 10 * floor_};

@@ -29,7 +29,7 @@ struct Comparison {
 // same vectors. A call that fails has infinite errors. Eigenvalues are compared only if the doubt in
 // the truth is under a quarter of the floor, or under a hundredth of LAPACK's error.
 //
-// "relative" looks at each nonzero eigenvalue that LAPACK gets to a relative error of 100 n eps,
+// "relative" looks at each simple nonzero eigenvalue that LAPACK gets to a relative error of 100 n eps,
 // which is its floor, for the matrix and for 3/4 of it, and gives the one that fares worst. After xgebal and
 // xcsrbal, which cannot merge two solves, it looks at those under a twentieth of the largest.
 std::vector<Comparison> compare_with_lapack(const Specimen &specimen, bool promised_only = false);
