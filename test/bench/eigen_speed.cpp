@@ -1,13 +1,13 @@
 // The time of dgeev and dgebal over that of LAPACK's DGEEV, in one run.
-// Usage: bench_eigen_speed [LARGEST_ORDER [FAMILY]]
+// Usage: OPENBLAS_NUM_THREADS=1 bench_eigen_speed [LARGEST_ORDER [FAMILY]]
 #include "common/calls.hpp"
 #include "common/generators.hpp"
 
 #include <algorithm>
 #include <array>
-#include <chrono>
 #include <cmath>
 #include <cstdio>
+#include <ctime>
 #include <functional>
 
 #include <dlfcn.h>
@@ -83,18 +83,17 @@ constexpr std::array families{
 
 using Routine = std::function<void(double *)>;
 
-// The routines take turns on fresh copies of the matrices, and the least time of each counts.
+// The routines take turns on fresh copies of the matrices, and the least processor time of each counts.
 Vector seconds(const std::vector<Vector> &matrices, const std::vector<Routine> &routines) {
-    using Clock = std::chrono::steady_clock;
     Vector least(routines.size(), INFINITY);
     double total = 0;
     for (int round = 0; round < 1 || (round < 3 && total < 20) || total < 0.5; ++round) {
         for (size_t k = 0; k < routines.size(); ++k) {
             std::vector<Vector> copies = matrices;
-            const auto start = Clock::now();
+            const std::clock_t start = std::clock();
             for (Vector &a : copies)
                 routines[k](a.data());
-            const double time = std::chrono::duration<double>(Clock::now() - start).count();
+            const double time = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
             least[k] = std::min(least[k], time);
             total += time;
         }
@@ -104,7 +103,7 @@ Vector seconds(const std::vector<Vector> &matrices, const std::vector<Routine> &
 
 void compare(const Family &family, size_t size, decltype(dgeev_) *drop_in) {
     Random random(1);
-    std::vector<Vector> matrices(size <= 10 ? 200 : size <= 50 ? 10 : 1);
+    std::vector<Vector> matrices(size <= 10 ? 1000 : size <= 50 ? 10 : 1);
     std::ranges::generate(matrices, [&] { return family.make(size, random); });
     const Handle h{{"threads", 1}}, of_gebal{{"threads", 1}};
     Vector scale(size), wr(size), wi(size), v(size * size), work(130 * size + 4200);
