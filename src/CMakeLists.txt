@@ -62,7 +62,6 @@ add_library(cbalance_core OBJECT
   eigen/discs.cpp
   eigen/gebal.cpp
   eigen/geev.cpp
-  eigen/jitter.cpp
   eigen/lapack.cpp
   eigen/nearly_balanced.cpp
   eigen/probes.cpp
@@ -74,6 +73,7 @@ add_library(cbalance_core OBJECT
   eigen/second_solve.cpp
   eigen/shifted_solve.cpp
   eigen/sparse_classical.cpp
+  eigen/steady_values.cpp
   eigen/trial.cpp
   eigen/way_to_exact.cpp
   api/checks.cpp

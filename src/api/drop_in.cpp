@@ -53,6 +53,23 @@ Buffer<RealOf<T>> scale_factors(Arena &arena, const BlockBalancing<T> &balancing
     return scale;
 }
 
+// Gives a diagonal block of a Schur form an eigenvalue that was kept from LAPACK.
+template <class T>
+void set_eigenvalue(Dense<T> block, ComplexOf<T> value) {
+    if constexpr (is_complex<T>) {
+        block(0, 0) = value;
+    } else {
+        block(0, 0) = value.real();
+        if (block.rows == 1)
+            return;
+        block(1, 1) = value.real();
+        T &above = block(0, 1), &below = block(1, 0);
+        const bool above_is_larger = std::abs(above) >= std::abs(below);
+        (above_is_larger ? below : above) =
+            -value.imag() * (value.imag() / (above_is_larger ? above : below));
+    }
+}
+
 // xGEEVX's further outputs. All that can fail is done before any is written.
 template <class T>
 class ExpertResults {
@@ -77,22 +94,26 @@ class ExpertResults {
 
     void find_conditions(const ScaledSolve<T> &solve) {
         if (outputs_.sense != 'N')
-            lapack::Routines<T>::conditions(scratch_, solve.schur, of_values_, of_vectors_);
+            cbalance::find_conditions<T>(scratch_, solve.schur.view(), of_values_, of_vectors_);
     }
 
-    void write(const SecondSolve<T> &second, Dense<T> a) const {
-        const Offset shift = second.solve.shift;
+    void write(const ScaledSolve<T> &solve, Span<const ComplexOf<T>> w, Dense<T> a) const {
+        const Offset shift = solve.shift;
         for (Vertex j = 0; j < a.cols; ++j) {
             for (Vertex i = 0; i < a.rows; ++i)
-                a(i, j) = times_power_of_two(second.solve.schur(i, j), -shift);
+                a(i, j) = times_power_of_two(solve.schur(i, j), -shift);
             static_cast<Real *>(outputs_.scale)[j] = scale_[j];
             if (wants('E'))
-                static_cast<Real *>(outputs_.rconde)[j] = of_values_[second.origin[j]];
+                static_cast<Real *>(outputs_.rconde)[j] = of_values_[j];
             if (wants('V'))
                 static_cast<Real *>(outputs_.rcondv)[j] =
-                    times_power_of_two(of_vectors_[second.origin[j]], -shift);
+                    times_power_of_two(of_vectors_[j], -shift);
         }
         *static_cast<Real *>(outputs_.abnrm) = norm_;
+        for_each_vector<T>(w, [&](Vertex j, Vertex width) {
+            if (w[j] != solve.spectrum.values[j])
+                set_eigenvalue(a.block(j, j + width), w[j]);
+        });
     }
 
   private:
@@ -151,16 +172,16 @@ class Driver {
         eigenvalues.load(w);
         const Spectrum<T> result{w, vectors(call_.vl, call_.ldvl), vectors(call_.vr, call_.ldvr)};
         SecondSolve<T> second(own_.context, given, largest_, balancing, result);
-        if (expert && second.solve.missing == 0 && second.solve.discs(w).show_gain())
+        if (expert && second.solve.missing == 0 && second.solve.discs(w).show_gain(own_.scratch))
             expert->find_conditions(second.solve);
-        if (!second.improve())
+        if (!second.improve(expert.has_value()))
             return {Action::kept,
-                    *own_.message.text() != '\0' ? "exact balancing would spoil an eigenvector"
+                    *own_.message.text() != '\0' ? "exact balancing would spoil another output"
                                                  : "exact balancing shows no gain",
                     own_.statistics.value_error};
         eigenvalues.store(w);
         if (expert)
-            expert->write(second, a_);
+            expert->write(second.solve, w, a_);
         return {Action::improved, "exact balancing shows LAPACK's eigenvalues to be wrong",
                 own_.statistics.value_error};
     }

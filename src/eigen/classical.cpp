@@ -58,17 +58,24 @@ Vertex ClassicalSolve<T>::solve(const Spectrum<T> &spectrum, bool whole) {
         find_eigenvectors<T>(scratch_, b_, spectrum, [&](bool left, Dense<T> v) {
             lapack::Routines<T>::unbalance(job_, active_, scale_, left, v);
         });
-    if (was_rescaled())
-        lapack::Routines<ComplexOf<T>>::rescale(safe_norm_, norm_, as_column(spectrum.values));
+    for (Offset j = 0; was_rescaled() && j < spectrum.values.size(); ++j) {
+        ComplexOf<T> value = spectrum.values[j];
+        lapack::Routines<ComplexOf<T>>::rescale(safe_norm_, norm_, {&value, 1, 1, 1});
+        spectrum.values[j] = still_paired<T>(spectrum.values[j], value);
+    }
     return missing;
 }
 
 template <class T>
 Buffer<double> ClassicalSolve<T>::estimates() const {
     Buffer<double> estimate = error_estimates<T>(scratch_, b_, active_);
-    // What the rescaling flushed to 0 was never seen, so then nothing is known.
-    for (double &error : estimate)
-        error = norm_ > safe_norm_ ? infinity : error / safe_norm_ * norm_;
+    using Limits = std::numeric_limits<RealOf<T>>;
+    // Rescaling rounds every entry. What it flushed to 0 was never seen, so then nothing is known.
+    for (Vertex i = 0; was_rescaled() && i < b_.rows; ++i)
+        estimate[i] = norm_ > safe_norm_ ? infinity
+                                         : (estimate[i] + Limits::epsilon() * std::abs(b_(i, i))) /
+                                                   safe_norm_ * norm_ +
+                                               Limits::denorm_min();
     return estimate;
 }
 

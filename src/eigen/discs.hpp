@@ -6,7 +6,6 @@
 #pragma once
 
 #include "support/arena.hpp"
-#include "support/function_ref.hpp"
 #include "support/scalar.hpp"
 
 namespace cbalance {
@@ -20,52 +19,42 @@ double rounding_level(Vertex n) {
     return 10.0 * n * std::numeric_limits<Real>::epsilon();
 }
 
+// std::abs, but quick in the usual range.
+template <class Real>
+double modulus(std::complex<Real> z) {
+    const double square = squared<double>(z);
+    return std::isnormal(square) ? std::sqrt(square) : std::abs(std::complex<double>(z));
+}
+
 template <class Real>
 double largest_modulus(Span<const std::complex<Real>> values) {
     double largest = 0;
     for (const std::complex<Real> &value : values)
-        largest = std::max(largest, std::abs(std::complex<double>(value)));
+        largest = std::max(largest, modulus(value));
     return largest;
 }
 
 template <class Real>
-class Discs {
-  public:
-    using Values = Span<const std::complex<Real>>;
-    // As Jitter::is_steady.
-    using IsSteady = FunctionRef<bool(Vertex, std::complex<Real>)>;
+struct Discs {
+    Span<const std::complex<Real>> centres, lapack;
+    ConstVector estimate; // each centre's first-order error
 
-    // estimate is each centre's first-order error. With paired, the matrix is real, and conjugates are
-    // adjacent in both lists.
-    Discs(Arena &scratch, Values centres, ConstVector estimate, Values lapack, bool paired);
+    [[nodiscard]] Vertex size() const { return static_cast<Vertex>(centres.size()); }
+    // Wider discs would miss gains.
+    [[nodiscard]] double radius(Vertex i) const { return 4 * estimate[i]; }
+    // From centre i to LAPACK's eigenvalue j.
+    [[nodiscard]] double distance(Vertex i, Vertex j) const {
+        return modulus(std::complex<double>(centres[i]) - std::complex<double>(lapack[j]));
+    }
+    // A value beyond twice the radius is worse than the centre.
+    [[nodiscard]] bool may_be_better(Vertex i, Vertex j) const {
+        return distance(i, j) <= 2 * radius(i);
+    }
 
     // Whether LAPACK is shown to be more wrong than ours can be.
-    [[nodiscard]] bool show_gain() const;
-
-    // For each centre, the eigenvalue of LAPACK that may be the better one, or -1. Nothing is known
-    // against such a value, and if it is small it may have the high relative accuracy that LAPACK
-    // reaches on graded matrices. They are distinct.
-    [[nodiscard]] Buffer<Vertex> unrefuted(IsSteady is_steady) const;
-    // Drops partners until the rest can be merged with the other centres into one spectrum.
-    void keep_whole_groups(Span<Vertex> partner) const;
-
+    [[nodiscard]] bool show_gain(Arena &scratch) const;
     // A bound on the largest error of LAPACK's eigenvalues.
-    [[nodiscard]] double lapack_error() const;
-
-  private:
-    [[nodiscard]] double radius(Vertex i) const;
-    [[nodiscard]] double distance(Vertex i, Vertex j) const;
-    template <class Reach>
-    [[nodiscard]] Buffer<Vertex> match(Reach reach, IsSteady is_steady) const;
-    [[nodiscard]] Vertex choose(Vertex i, double reach, Span<const bool> taken,
-                                IsSteady is_steady) const;
-    [[nodiscard]] bool drop_split_groups(Span<Vertex> partner) const;
-
-    Arena &scratch_;
-    Values centres_, lapack_;
-    ConstVector estimate_;
-    Vertex n_;
-    bool paired_;
+    [[nodiscard]] double lapack_error(Arena &scratch) const;
 };
 
 // An error bound over the largest modulus.

@@ -34,7 +34,7 @@ ScaledSolve<T>::ScaledSolve(Context &context, Dense<const T> a, ConstExponents e
     scale_dense<T>(scratch_, a, e, shift, schur);
     missing = reduce_to_schur<T>(scratch_, schur, span_of_blocks(start), true, spectrum);
     for (ComplexOf<T> &value : spectrum.values)
-        value = shifted_eigenvalue<T>(value, -shift);
+        value = still_paired<T>(value, times_power_of_two(value, -shift));
     if (missing > 0)
         return;
     estimate = error_estimates<T>(scratch_, schur, start);

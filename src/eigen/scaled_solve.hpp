@@ -16,7 +16,7 @@ class ScaledSolve {
                 bool left, bool right);
 
     [[nodiscard]] Discs<RealOf<T>> discs(Span<const ComplexOf<T>> lapack) const {
-        return {scratch_, spectrum.values, estimate, lapack, !is_complex<T>};
+        return {spectrum.values, lapack, estimate};
     }
     // Once only: the vectors of a.
     void find_vectors();

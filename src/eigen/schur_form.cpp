@@ -10,12 +10,8 @@ void estimate_block(Arena &scratch, Dense<T> t, Vector estimate) {
     if (t.rows < 2)
         return;
     constexpr double eps = std::numeric_limits<RealOf<T>>::epsilon();
-    // xTREVC perturbs pivots that are near underflow, and a block may be that small beside the others.
-    const OwnedDense<T> unit(scratch, t.rows, t.rows);
-    const Offset top = std::max(exponent_of(largest_entry(t.view())), Offset{-2000});
-    scale_dense<T>(scratch, t.view(), {}, -top, unit);
     const Buffer<RealOf<T>> s(scratch, t.rows);
-    lapack::Routines<T>::conditions(scratch, unit, s, {});
+    find_conditions<T>(scratch, t.view(), s, {});
     const double norm = length_of(t);
     // A defective eigenvalue has s = 0, but moves no further than that of one whole Jordan block.
     const double most = std::pow(eps, 1.0 / t.rows);
@@ -24,6 +20,20 @@ void estimate_block(Arena &scratch, Dense<T> t, Vector estimate) {
 }
 
 } // namespace
+
+template <class T>
+void find_conditions(Arena &scratch, Dense<const T> t, Span<RealOf<T>> of_values,
+                     Span<RealOf<T>> of_vectors) {
+    // xTREVC perturbs pivots that are near underflow, and can overflow on large entries.
+    const OwnedDense<T> unit(scratch, t.rows, t.rows);
+    const Offset top = std::max(exponent_of(largest_entry(t)), Offset{-2000});
+    scale_dense<T>(scratch, t, {}, -top, unit);
+    lapack::Routines<T>::conditions(scratch, unit, of_values, of_vectors);
+    for (RealOf<T> &s : of_values)
+        s = std::isfinite(s) ? s : 0;
+    for (RealOf<T> &separation : of_vectors)
+        separation = std::isfinite(separation) ? times_power_of_two(separation, top) : 0;
+}
 
 template <class T>
 Buffer<double> error_estimates(Arena &scratch, Dense<T> t, Span<const Vertex> start) {
@@ -41,6 +51,7 @@ Buffer<double> error_estimates(Arena &scratch, Dense<T> t, lapack::Active active
 }
 
 #define INSTANTIATE(T)                                                                             \
+    template void find_conditions<T>(Arena &, Dense<const T>, Span<RealOf<T>>, Span<RealOf<T>>);   \
     template Buffer<double> error_estimates(Arena &, Dense<T>, Span<const Vertex>);                \
     template Buffer<double> error_estimates(Arena &, Dense<T>, lapack::Active);
 CBALANCE_EACH_SCALAR(INSTANTIATE)

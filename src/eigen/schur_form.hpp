@@ -36,6 +36,11 @@ void find_eigenvectors(Arena &scratch, Dense<T> t, const Spectrum<T> &spectrum,
     }
 }
 
+// As lapack::Routines::conditions, for a Schur form of any size of entries.
+template <class T>
+void find_conditions(Arena &scratch, Dense<const T> t, Span<RealOf<T>> of_values,
+                     Span<RealOf<T>> of_vectors);
+
 // eps |T|_F / s_i for each eigenvalue, where s_i = |y_i^H x_i| for unit eigenvectors: the first-order
 // estimate of its error. T is its diagonal block, one of those at start, which were apart before the
 // reduction and so took no rounding errors from each other.

@@ -1,8 +1,8 @@
 #include "eigen/second_solve.hpp"
 
-#include "eigen/jitter.hpp"
 #include "eigen/repair.hpp"
 #include "eigen/residuals.hpp"
+#include "eigen/steady_values.hpp"
 
 namespace cbalance {
 namespace {
@@ -25,20 +25,20 @@ SecondSolve<T>::SecondSolve(Context &context, Dense<const T> a, double largest,
                             const BlockBalancing<T> &balancing, const Spectrum<T> &result)
     : solve(context, balancing.ordered.view(), balancing.exponent, balancing.starts(),
             result.left.cols > 0, result.right.cols > 0),
-      origin(context.scratch, a.rows), context_(context), a_(a), largest_(largest),
-      order_(balancing.order()), result_(result) {}
+      context_(context), a_(a), largest_(largest), order_(balancing.order()), result_(result),
+      origin_(context.scratch, a.rows) {}
 
 template <class T>
-bool SecondSolve<T>::improve() {
+bool SecondSolve<T>::improve(bool in_schur_order) {
     if (solve.missing > 0)
         return false;
     Statistics &statistics = context_.statistics;
     const Discs discs = solve.discs(result_.values);
-    if (discs.show_gain()) {
+    if (discs.show_gain(context_.scratch)) {
         const OwnedSpectrum<T> merged(context_.scratch, a_.rows, result_.left.cols > 0,
                                       result_.right.cols > 0);
         merge(values_to_keep(discs), merged);
-        if (!vectors_are_worse(merged)) {
+        if (!vectors_are_worse(merged) && (!in_schur_order || follows_schur_form(merged.values))) {
             copy_eigenpairs<T>(merged, 0, a_.rows, result_, 0);
             statistics.value_error = error_of(result_.values);
             statistics.exact_share = 1;
@@ -49,7 +49,8 @@ bool SecondSolve<T>::improve() {
             "%.2g, so the result is LAPACK's; ask for no vectors to get those eigenvalues",
             statistics.vector_residual);
     }
-    statistics.value_error = relative_error<RealOf<T>>(discs.lapack_error(), result_.values);
+    statistics.value_error =
+        relative_error<RealOf<T>>(discs.lapack_error(context_.scratch), result_.values);
     return false;
 }
 
@@ -65,20 +66,12 @@ Vertex SecondSolve<T>::replace() {
     return 0;
 }
 
-// To keep an unrefuted value costs nothing if it differs from ours by rounding, beside the largest.
-// One that differs more is kept only if it is steady.
+// A value that differs from ours by rounding, beside the largest, costs nothing to keep.
 template <class T>
 Buffer<Vertex> SecondSolve<T>::values_to_keep(const Discs<RealOf<T>> &discs) {
-    const Span<const ComplexOf<T>> ours = solve.spectrum.values;
-    const double harmless = rounding_level<RealOf<T>>(a_.rows) * largest_modulus(ours) / 2;
-    Jitter<T> jitter(context_, a_, true, result_.values);
-    Buffer<Vertex> partner =
-        discs.unrefuted([&](Vertex j, ComplexOf<T> rival) { return jitter.is_steady(j, rival); });
-    for (Vertex i = 0; i < a_.rows; ++i)
-        if (Vertex &j = partner[i]; j >= 0 && std::abs(ours[i] - result_.values[j]) > harmless &&
-                                    !jitter.is_steady(j, ours[i]))
-            j = -1;
-    discs.keep_whole_groups(partner);
+    const double harmless = rounding_level<RealOf<T>>(a_.rows) * largest_modulus(discs.centres) / 2;
+    Buffer<Vertex> partner = steady_values(context_, a_, true, discs, harmless);
+    make_groups_whole(context_.scratch, discs, !is_complex<T>, partner);
     return partner;
 }
 
@@ -102,19 +95,32 @@ void SecondSolve<T>::merge(Span<const Vertex> kept, const Spectrum<T> &merged) {
         const auto sign = is_complex<T> ? 0 : from.values[j].imag();
         const Vertex width = sign > 0 ? 2 : sign < 0 ? 0 : 1;
         copy_eigenpairs<T>(from, j, width, merged, place);
+        // LAPACK leaves halves of a vector, if the imaginary part of their eigenvalue underflowed.
+        for (const bool left : {true, false})
+            if (!ours && width > 0 && merged.side(left).cols > 0)
+                normalise(merged.side(left).columns(place, place + width));
         for (Vertex k = j; k < j + width; ++k)
-            origin[place++] = ours ? k : keeper[k];
+            origin_[place++] = ours ? k : keeper[k];
     }
     assert(place == n);
     check_and_repair(context_, a_, largest_, merged);
 }
 
 template <class T>
+bool SecondSolve<T>::follows_schur_form(Span<const ComplexOf<T>> values) const {
+    for (Vertex j = 0; j < a_.rows; ++j)
+        if (origin_[j] != j ||
+            (!is_complex<T> && (values[j].imag() > 0) != (solve.spectrum.values[j].imag() > 0)))
+            return false;
+    return true;
+}
+
+template <class T>
 double SecondSolve<T>::error_of(Span<const ComplexOf<T>> values) const {
     double bound = 0;
     for (Vertex j = 0; j < a_.rows; ++j)
-        bound = std::max(bound, std::abs(values[j] - solve.spectrum.values[origin[j]]) +
-                                    reported_margin * solve.estimate[origin[j]]);
+        bound = std::max(bound, std::abs(values[j] - solve.spectrum.values[origin_[j]]) +
+                                    reported_margin * solve.estimate[origin_[j]]);
     return relative_error<RealOf<T>>(bound, values);
 }
 

@@ -16,17 +16,18 @@ class SecondSolve {
 
     // result holds LAPACK's. Returns whether it was changed; if not, no bit of it was.
     // Sets the statistic value_error for whichever it then holds.
-    bool improve();
+    // With in_schur_order, a result is changed only if its eigenvalues can stand in the places, and in
+    // the blocks, of this solve's Schur form.
+    bool improve(bool in_schur_order = false);
     // For a result that holds nothing of worth. Returns LAPACK's INFO for this solve.
     Vertex replace();
 
     ScaledSolve<T> solve;
-    // After a change, the eigenvalue of solve that each one of the result stands for.
-    Buffer<Vertex> origin;
 
   private:
     Buffer<Vertex> values_to_keep(const Discs<RealOf<T>> &discs);
     void merge(Span<const Vertex> kept, const Spectrum<T> &merged);
+    [[nodiscard]] bool follows_schur_form(Span<const ComplexOf<T>> values) const;
     [[nodiscard]] double error_of(Span<const ComplexOf<T>> values) const;
     [[nodiscard]] bool vectors_are_worse(const Spectrum<T> &merged) const;
 
@@ -35,6 +36,7 @@ class SecondSolve {
     double largest_;
     Span<const Vertex> order_;
     Spectrum<T> result_;
+    Buffer<Vertex> origin_; // the eigenvalue of solve that each merged one stands for
 };
 
 } // namespace cbalance

@@ -1,8 +1,8 @@
 #include "eigen/trial.hpp"
 
 #include "eigen/classical.hpp"
-#include "eigen/jitter.hpp"
 #include "eigen/residuals.hpp"
+#include "eigen/steady_values.hpp"
 #include "eigen/way_to_exact.hpp"
 
 #include <array>
@@ -14,23 +14,15 @@ void Trial<T>::count_solve() {
     context_.monitor.report("probes", ++context_.statistics.probes, infinity);
 }
 
+// A large eigenvalue may lose: its error stays below LAPACK's largest.
 template <class T>
-bool Trial<T>::loses_small_eigenvalue(const ScaledSolve<T> &ours, Span<const ComplexOf<T>> lapack) {
-    const Vertex n = matrix_.given.rows;
-    // A large eigenvalue may lose: its error stays below the largest one of LAPACK.
-    const double small = largest_modulus(lapack) / 16;
-    Jitter<T> jitter(context_, matrix_.given, job_.permute, lapack);
-    const Buffer<Vertex> partner = ours.discs(lapack).unrefuted(
-        [&](Vertex j, ComplexOf<T> rival) { return jitter.is_steady(j, rival); });
-    for (Vertex i = 0; i < n; ++i) {
-        const Vertex j = partner[i];
-        const ComplexOf<T> value = ours.spectrum.values[i];
-        if (j >= 0 && std::abs(lapack[j]) > 0 && std::abs(lapack[j]) < small &&
-            std::abs(value - lapack[j]) > rounding_level<RealOf<T>>(n) * std::abs(lapack[j]) &&
-            jitter.is_steady(j, value))
-            return true;
-    }
-    return false;
+bool Trial<T>::loses_small_eigenvalue(const Discs<RealOf<T>> &discs) {
+    const double small = largest_modulus(discs.lapack) / 16;
+    const auto is_small = [&](Vertex j) {
+        return j >= 0 && modulus(discs.lapack[j]) > 0 && modulus(discs.lapack[j]) < small;
+    };
+    const Buffer<Vertex> steady = steady_values(context_, matrix_.given, job_.permute, discs, 0);
+    return std::ranges::any_of(steady, is_small);
 }
 
 template <class T>
@@ -48,14 +40,18 @@ bool Trial<T>::approves(ConstExponents e, bool cut_short) {
     ours.find_vectors();
     const Residuals<T> residuals(scratch, matrix_.permuted, matrix_.largest);
     const double left = residuals.worst(ours.spectrum, true),
-                 right = residuals.worst(ours.spectrum, false), allowed = 2 * good_residual<T>(n);
+                 right = residuals.worst(ours.spectrum, false);
+    // The caller's rounding errors will not be quite these, least of all if it rescales an extreme
+    // matrix. At small orders they vary most.
+    const double margin = ours.shift == 0 ? std::clamp(n / 32.0, 1.0, 2.0) : 0.25;
+    const double allowed = margin * good_residual<T>(n);
     // LAPACK's vectors matter only if ours are not good.
     const OwnedSpectrum<T> lapack(scratch, n, left > allowed, right > allowed);
     count_solve();
     if (ClassicalSolve<T>(scratch, matrix_.given, matrix_.largest, job_.permute)
             .solve(lapack, lapack.has_vectors()) > 0)
         return true;
-    if (!ours.discs(lapack.values).show_gain()) {
+    if (!ours.discs(lapack.values).show_gain(scratch)) {
         if (cut_short)
             explain_lack_of_range(context_.message);
         return false;
@@ -66,7 +62,7 @@ bool Trial<T>::approves(ConstExponents e, bool cut_short) {
         explain_worse_vectors(context_.message);
         return false;
     }
-    if (!loses_small_eigenvalue(ours, lapack.values))
+    if (!loses_small_eigenvalue(ours.discs(lapack.values)))
         return true;
     context_.message.next().append("exact balancing would give some better eigenvalues, but cost "
                                    "a small one its relative accuracy; geev keeps both");

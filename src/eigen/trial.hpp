@@ -24,7 +24,7 @@ class Trial {
 
   private:
     void count_solve();
-    bool loses_small_eigenvalue(const ScaledSolve<T> &ours, Span<const ComplexOf<T>> lapack);
+    bool loses_small_eigenvalue(const Discs<RealOf<T>> &discs);
 
     Context &context_;
     BalanceJob job_;

@@ -42,13 +42,12 @@ void for_each_vector(Span<const ComplexOf<T>> w, Visit visit) {
     }
 }
 
-// value 2^shift. A pair stays a pair, even if its imaginary part underflows.
+// A multiple of an eigenvalue. A pair stays a pair, even if its imaginary part underflowed.
 template <class T>
-ComplexOf<T> shifted_eigenvalue(ComplexOf<T> value, Offset shift) {
-    ComplexOf<T> result = times_power_of_two(value, shift);
-    if (!is_complex<T> && value.imag() != 0 && result.imag() == 0)
-        result.imag(std::copysign(std::numeric_limits<RealOf<T>>::denorm_min(), value.imag()));
-    return result;
+ComplexOf<T> still_paired(ComplexOf<T> value, ComplexOf<T> multiple) {
+    if (!is_complex<T> && value.imag() != 0 && multiple.imag() == 0)
+        multiple.imag(std::copysign(std::numeric_limits<RealOf<T>>::denorm_min(), value.imag()));
+    return multiple;
 }
 
 // Gives one vector the 2-norm 1, however small or large it is. 0 stays 0.
