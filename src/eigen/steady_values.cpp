@@ -83,17 +83,21 @@ Buffer<Vertex> steady_values(Context &context, Dense<const T> a, bool permute,
     const Vertex n = a.rows;
     const double level = 5 * rounding_level<RealOf<T>>(n);
     Buffer<Vertex> partner(scratch, n, -1);
-    // The relative distance to the nearest centre that the value could stand for.
-    const Buffer<double> mismatch(scratch, n);
+    // An error of deflation is steady too, so a value also stands for a centre that it only resembles.
+    const auto may_stand_for = [&](Vertex i, Vertex j) {
+        return discs.may_be_better(i, j) || discs.distance(i, j) <= modulus(discs.lapack[j]) / 1024;
+    };
+    const Buffer<double> mismatch(scratch, n, infinity); // relative, to the nearest such centre
     bool in_doubt = false;
     for (Vertex j = 0; j < n; ++j) {
-        const double size = modulus(discs.lapack[j]);
-        double gap = infinity;
-        for (Vertex i = 0; i < n; ++i)
-            if (discs.may_be_better(i, j) || discs.distance(i, j) <= level * size)
-                gap = std::min(gap, discs.distance(i, j));
-        mismatch[j] = gap == 0 ? 0 : std::fmin(gap / size, infinity);
-        in_doubt = in_doubt || (gap < infinity && mismatch[j] > level);
+        const auto distance = [&](Vertex i) { return discs.distance(i, j); };
+        const Vertex i = nearest(
+            n, [&](Vertex k) { return may_stand_for(k, j); }, distance);
+        if (i < 0)
+            continue;
+        mismatch[j] =
+            distance(i) == 0 ? 0 : std::fmin(distance(i) / modulus(discs.lapack[j]), infinity);
+        in_doubt = in_doubt || (discs.may_be_better(i, j) && mismatch[j] > level);
     }
     if (!in_doubt)
         return partner;
@@ -111,13 +115,13 @@ Buffer<Vertex> steady_values(Context &context, Dense<const T> a, bool permute,
         const double size = modulus(discs.lapack[j]), same = std::max(3 * jitter[j], level * size);
         const auto distance = [&](Vertex i) { return discs.distance(i, j); };
         const auto is_free = [&](Vertex i) {
-            return !claimed[i] && (distance(i) <= same || discs.may_be_better(i, j));
+            return !claimed[i] && (distance(i) <= same || may_stand_for(i, j));
         };
         const Vertex i = nearest(n, is_free, distance);
         if (i < 0 || !(is_accurate(j) || (jitter[j] < size / 64 && distance(i) <= harmless)))
             continue;
         claimed[i] = true;
-        partner[i] = distance(i) > same ? j : -1;
+        partner[i] = distance(i) > same && discs.may_be_better(i, j) ? j : -1;
     }
     return partner;
 }
