@@ -385,9 +385,10 @@ CBALANCE_API int cbalance_zapply_scale_64(cbalance_handle *h, int64_t m, int64_t
 
 /* ---- Balancing before an eigen-solve ----------------------------------------------------------
  *     B = D^-1 P^T A P D,   with P a permutation and D made of powers of 2.
- * These routines compute LAPACK's classical balancing, and go on towards the exact one, in the
- * 2-norm, only where a guard sees the eigenvalues gain. With vectors=1, the default, the guard also
- * protects the right eigenvectors, and with left_vectors=1 the left ones. guard=0 balances exactly.
+ * These routines start from LAPACK's classical balancing, and take the exact one, in the 2-norm,
+ * only where a guard sees the eigenvalues gain. In xgebal and xgeev the guard solves both ways and
+ * compares; in xcsrbal it is a heuristic. With vectors=1, the default, xgebal and xcsrbal also
+ * protect the right eigenvectors, and with left_vectors=1 the left ones. guard=0 balances exactly.
  * Letters may be in either case.
  * Scratch comes from the heap, so a workspace query answers 1. If the callback cancels, or
  * max_seconds runs out, the status says so but the results are complete, with the guard cut short.
@@ -397,7 +398,8 @@ CBALANCE_API int cbalance_zapply_scale_64(cbalance_handle *h, int64_t m, int64_t
  *   a         in and out, lda by n, by columns. Finite. On return B.
  *   ilo, ihi  out. B is upper triangular outside rows and columns ilo to ihi, counted from 1.
  *   scale     out, n. d_j from ilo to ihi; elsewhere the index that j was exchanged with.
- * After a failure too, ilo, ihi and scale describe a. */
+ * After a failure too, ilo, ihi and scale describe a. D may be far more ill-conditioned than
+ * LAPACK's: do not use it to transform a whole matrix back, as exponentials and Riccati solvers do. */
 CBALANCE_API int cbalance_sgebal(cbalance_handle *h, char job, int32_t n, float *a, int32_t lda,
                                  int32_t *ilo, int32_t *ihi, float *scale, double *work,
                                  int64_t lwork);
@@ -418,8 +420,10 @@ CBALANCE_API int cbalance_zgebal(cbalance_handle *h, char job, int32_t n, void *
  *   vl, vr        out, ldvl and ldvr by n, or NULL with a leading dimension of 1 if not wanted.
  *                 Each vector has 2-norm 1 and its largest component real. In s and d, a pair's two
  *                 columns hold the real and imaginary part of its first vector.
- * It orders A into irreducible blocks and balances each for its eigenvalues alone. Every vector is
- * then checked on A, and repaired if need be. If the QR iteration fails, the status is
+ * It solves as LAPACK does. Where exact balancing would differ, it solves again, and takes that
+ * result if its error bounds show LAPACK's to be wrong. Every vector is checked on A, and repaired
+ * if need be. The statistic value_error bounds the eigenvalues' error, to first order; it is NaN
+ * after a single solve, unless measure_error=1. If the QR iteration fails, the status is
  * CBALANCE_NOT_CONVERGED and the statistic unconverged is LAPACK's INFO. */
 CBALANCE_API int cbalance_sgeev(cbalance_handle *h, char jobvl, char jobvr, int32_t n, float *a,
                                 int32_t lda, float *wr, float *wi, float *vl, int32_t ldvl,
@@ -441,7 +445,7 @@ CBALANCE_API int cbalance_zgeev(cbalance_handle *h, char jobvl, char jobvr, int3
  *   exponent  out, n.
  *   browptr, bcolind, b  out, as long as rowptr, colind and a, and apart from them; or all NULL. B
  *             in the same layout and base, with ascending indices. Duplicates and zeros are kept.
- * The guard factors with KLU. If that would take more than guard_flops, the classical result is
+ * Its guard factors with KLU. If that would take more than guard_flops, the classical result is
  * kept, and the message says so. */
 CBALANCE_API int cbalance_scsrbal(cbalance_handle *h, char job, int32_t n, const int32_t *rowptr,
                                   const int32_t *colind, const float *a, int32_t *perm,
