@@ -3,16 +3,6 @@ if(NOT CMAKE_BUILD_TYPE STREQUAL "Release" OR NOT CMAKE_EXECUTABLE_FORMAT STREQU
   return()
 endif()
 
-# Stand-ins for the CMake packages of SuiteSparse 7, made from the libraries at hand.
-foreach(component BTF KLU)
-  file(GENERATE OUTPUT suitesparse/${component}Config.cmake CONTENT "
-add_library(SuiteSparse::${component} SHARED IMPORTED)
-set_target_properties(SuiteSparse::${component} PROPERTIES
-  IMPORTED_LOCATION \"$<TARGET_FILE:SuiteSparse::${component}>\"
-  INTERFACE_INCLUDE_DIRECTORIES
-    \"$<TARGET_PROPERTY:SuiteSparse::${component},INTERFACE_INCLUDE_DIRECTORIES>\")\n")
-endforeach()
-
 foreach(check install pkg_config find_package fetch_content deb docs r)
   add_test(NAME package_${check} COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/run" ${check} "${PROJECT_BINARY_DIR}")
   set_tests_properties(package_${check} PROPERTIES
