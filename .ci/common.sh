@@ -40,6 +40,38 @@ need_packages() {
         apt-get install -y -qq --no-install-recommends "${missing[@]}" </dev/null >&2
 }
 
+# debian_root SUITE FOLDER [DEBOOTSTRAP_OPTION...]
+# Replaces FOLDER by a minimal Debian system that reaches its packages as this machine does.
+debian_root() {
+    local suite=$1 folder=$2 mirror proxy=${http_proxy:-}
+    need_packages debootstrap debian-archive-keyring
+    # shellcheck disable=SC2016 # a field of apt's
+    mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p)
+    eval "$(apt-config shell proxy Acquire::http::Proxy)"
+    echo "Making a Debian root ($suite) in $folder" >&2
+    as_root rm -rf --one-file-system "$folder"
+    as_root mkdir -p "$folder"/etc/{apt/apt.conf.d,dpkg/dpkg.cfg.d}
+    # The root is thrown away, so dpkg need not wait for the disk.
+    echo force-unsafe-io | as_root tee "$folder/etc/dpkg/dpkg.cfg.d/unsafe-io" >/dev/null
+    apt-config dump --no-empty Acquire::{http,https,Check-Date,Check-Valid-Until} |
+        as_root tee "$folder/etc/apt/apt.conf.d/host" >/dev/null
+    as_root env ${proxy:+"http_proxy=$proxy"} unshare --mount \
+        debootstrap --variant=minbase "${@:3}" "$suite" "$folder" ${mirror:+"$mirror"} >/dev/null
+}
+
+# in_root FOLDER [NAME=VALUE...] COMMAND [ARGUMENT...]
+# Runs the command there as root, with a clean environment. The mounts are private to the command,
+# so they vanish however it ends.
+in_root() {
+    # shellcheck disable=SC2016 # for the inner shell
+    as_root unshare --mount sh -ec '
+        mount -t proc proc "$0/proc"
+        mount --rbind /dev "$0/dev"
+        mount --rbind /sys "$0/sys"
+        exec chroot "$0" "$@"' "$1" \
+        env -i HOME=/root PATH=/usr/sbin:/usr/bin:/sbin:/bin ${http_proxy:+"http_proxy=$http_proxy"} "${@:2}"
+}
+
 # configure [CMAKE_OPTION...]
 configure() {
     cmake -S "$root" -B "$build" --log-level=WARNING -DCMAKE_BUILD_TYPE=Release \
