@@ -29,8 +29,7 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 
-# CMake prefers OpenBLAS to the reference libraries; BLA_VENDOR chooses another.
-find_package(LAPACK REQUIRED)
+include(src/cmake/Dependencies.cmake)
 
 add_library(cbalance_warnings INTERFACE)
 target_compile_options(cbalance_warnings INTERFACE

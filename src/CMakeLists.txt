@@ -1,8 +1,4 @@
-include(cmake/SuiteSparse.cmake)
-find_package(hwy 1.0 CONFIG REQUIRED)
 find_package(OpenMP COMPONENTS CXX)
-cbalance_find_suitesparse(BTF)
-cbalance_find_suitesparse(KLU)
 
 # Everything behind the C interface. The tests of single parts link it directly.
 add_library(cbalance_core OBJECT
@@ -88,7 +84,6 @@ target_link_libraries(cbalance_core
   PRIVATE cbalance_warnings)
 
 if(CBALANCE_WITH_CHOLMOD)
-  cbalance_find_suitesparse(CHOLMOD)
   target_link_libraries(cbalance_core PUBLIC SuiteSparse::CHOLMOD)
 endif()
 target_compile_definitions(cbalance_core PUBLIC CBALANCE_WITH_CHOLMOD=$<BOOL:${CBALANCE_WITH_CHOLMOD}>)

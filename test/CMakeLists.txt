@@ -1,13 +1,3 @@
-# CMocka before 1.1.6 installs no imported target.
-if(NOT TARGET cmocka::cmocka)
-  find_path(CMOCKA_HEADER_DIR cmocka.h REQUIRED)
-  find_library(CMOCKA_LIBRARY_FILE cmocka REQUIRED)
-  add_library(cmocka::cmocka UNKNOWN IMPORTED)
-  set_target_properties(cmocka::cmocka PROPERTIES
-    IMPORTED_LOCATION "${CMOCKA_LIBRARY_FILE}"
-    INTERFACE_INCLUDE_DIRECTORIES "${CMOCKA_HEADER_DIR}")
-endif()
-
 # The exit code of a program that had nothing to test.
 set(CBALANCE_SKIP_CODE 77)
 

@@ -1,6 +1,3 @@
-find_package(ZLIB REQUIRED)
-find_package(Iconv REQUIRED)
-
 # The readers and writers. Tests and benchmarks load matrices through them too, as "io/NAME.hpp".
 add_library(cbalance_io STATIC
     io/banner.cpp io/cell.cpp io/entries.cpp io/matrix_market.cpp io/number.cpp io/output_file.cpp

@@ -2,7 +2,6 @@
 add_executable(bench_kernels kernels.cpp)
 target_link_libraries(bench_kernels PRIVATE cbalance_internal cbalance_core cbalance_warnings)
 
-cbalance_find_suitesparse(BTF)
 find_package(OpenMP QUIET COMPONENTS CXX)
 add_executable(bench_peers
   peers/collection_inputs.cpp
