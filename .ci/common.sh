@@ -102,3 +102,9 @@ run_tests() {
     OMP_WAIT_POLICY=passive ctest --test-dir "$build" --parallel "$jobs" --output-on-failure \
         --no-tests=error "$@"
 }
+
+# A PETSc that is not found must not pass for one that works.
+expect_petsc_tests() {
+    [[ $(ctest --test-dir "$build" --show-only --label-regex '^petsc$') == *petsc_example* ]] ||
+        { echo "CMake did not find PETSc and SLEPc." >&2 && return 1; }
+}
