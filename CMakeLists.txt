@@ -17,6 +17,7 @@ endif()
 option(CBALANCE_WITH_CHOLMOD "Offer solver=cholmod, whose supernodal module is under the GPL" ON)
 option(CBALANCE_WITH_FORTRAN "Build the Fortran module, if there is a compiler" ON)
 option(CBALANCE_WITH_PETSC "Build libcbalance_petsc, if PETSc is found" ${PROJECT_IS_TOP_LEVEL})
+option(CBALANCE_PKGCONFIG_RPATH "Have pkg-config give programs the run path of the libraries" ON)
 option(CBALANCE_WERROR "Treat compiler warnings as errors" OFF)
 option(CBALANCE_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(CBALANCE_BUILD_TESTS "Build the tests" ${cmocka_FOUND})
@@ -51,8 +52,8 @@ endfunction()
 
 add_subdirectory(src)
 target_compile_options(cbalance_core PRIVATE ${CBALANCE_SOLVER_FLAGS})
-target_compile_options(cbalance PRIVATE ${CBALANCE_SOLVER_FLAGS})
-cbalance_precompile_headers(cbalance_core cbalance)
+target_compile_options(cbalance_api PRIVATE ${CBALANCE_SOLVER_FLAGS})
+cbalance_precompile_headers(cbalance_core cbalance_api)
 cbalance_precompile_headers(cbalance_io cbalance_tool)
 
 # The pkg-config files name their folders relative to themselves.
@@ -60,6 +61,9 @@ file(RELATIVE_PATH prefix_from_pkgconfig ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig 
 string(REGEX REPLACE "/$" "" prefix_from_pkgconfig ${prefix_from_pkgconfig})
 cmake_path(APPEND pc_libdir "\${prefix}" ${CMAKE_INSTALL_LIBDIR})
 cmake_path(APPEND pc_includedir "\${prefix}" ${CMAKE_INSTALL_INCLUDEDIR})
+if(CBALANCE_PKGCONFIG_RPATH)
+  set(pc_rpath "-Wl,-rpath,\${libdir}")
+endif()
 
 if(CBALANCE_WITH_FORTRAN)
   # check_language would remember a failure, and miss a compiler that is installed later.

@@ -92,18 +92,25 @@ target_compile_definitions(cbalance_core PUBLIC CBALANCE_WITH_CHOLMOD=$<BOOL:${C
 add_library(cbalance_archive STATIC EXCLUDE_FROM_ALL $<TARGET_OBJECTS:cbalance_core>)
 target_link_libraries(cbalance_archive PUBLIC hwy::hwy $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
 
-add_library(cbalance SHARED
+set(public_headers
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+
+# The C interface, for the shared and the static library.
+add_library(cbalance_api OBJECT
   api/apply.cpp
   api/dense_eigen.cpp
   api/handle.cpp
   api/sdd.cpp
   api/solve.cpp
   api/sparse_eigen.cpp)
+target_include_directories(cbalance_api PRIVATE ${public_headers})
+target_compile_definitions(cbalance_api PRIVATE CBALANCE_VERSION_TEXT="${PROJECT_VERSION}")
+target_link_libraries(cbalance_api PRIVATE cbalance_core cbalance_warnings)
+
+add_library(cbalance SHARED $<TARGET_OBJECTS:cbalance_api>)
 add_library(cbalance::cbalance ALIAS cbalance)
-target_include_directories(cbalance PUBLIC
-  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_compile_definitions(cbalance PRIVATE CBALANCE_VERSION_TEXT="${PROJECT_VERSION}")
-target_link_libraries(cbalance PRIVATE cbalance_core cbalance_warnings)
+target_include_directories(cbalance INTERFACE ${public_headers})
+target_link_libraries(cbalance PRIVATE cbalance_core)
 if(NOT APPLE)
   target_link_options(cbalance PRIVATE
     LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/cbalance.map)
@@ -127,10 +134,11 @@ set_target_properties(cbalance_drop_in PROPERTIES
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
   LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/drop_in.map)
 
-set_target_properties(cbalance cbalance_drop_in cbalance_core PROPERTIES
+set_target_properties(cbalance_api cbalance_drop_in cbalance_core PROPERTIES
   POSITION_INDEPENDENT_CODE ON
   CXX_VISIBILITY_PRESET hidden
   VISIBILITY_INLINES_HIDDEN ON)
 
+include(cmake/Static.cmake)
 add_subdirectory(lapack)
 add_subdirectory(tool)

@@ -10,20 +10,22 @@ endif()
 file(RELATIVE_PATH lib_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 set_target_properties(cbalance_tool PROPERTIES INSTALL_RPATH ${origin}/${lib_from_bin} EXPORT_NAME tool)
 
-install(TARGETS cbalance cbalance_tool EXPORT cbalance-targets)
+install(TARGETS cbalance cbalance_static cbalance_tool EXPORT cbalance-targets)
 if(TARGET cbalance_lapack)
   set_target_properties(cbalance_lapack PROPERTIES EXPORT_NAME lapack)
   install(TARGETS cbalance_lapack EXPORT cbalance-targets)
   # The drop-in loads this from its own folder. Nothing links it.
   set_target_properties(cbalance_drop_in PROPERTIES INSTALL_RPATH ${origin})
   install(TARGETS cbalance_drop_in LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
+  configure_file(src/lapack/cbalance-lapack.pc.in cbalance-lapack.pc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/cbalance-lapack.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 endif()
 install(FILES include/cbalance.h TYPE INCLUDE)
 install(FILES docs/cbalance.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
-install(FILES LICENSE README.md TYPE DOC)
-install(DIRECTORY docs TYPE DOC PATTERN *.1 EXCLUDE)
+install(CODE "set(manual_source [[${PROJECT_SOURCE_DIR}]])\nset(manual_folder [[${CMAKE_INSTALL_DOCDIR}]])")
+install(SCRIPT ${CMAKE_CURRENT_LIST_DIR}/InstallManual.cmake)
 
-# The libraries are shared, so their users need none of their dependencies.
+# No target names a package: the shared ones need none, and the static one has linker flags.
 install(EXPORT cbalance-targets NAMESPACE cbalance:: FILE cbalance-config.cmake
   DESTINATION ${package_dir})
 write_basic_package_version_file(cbalance-config-version.cmake COMPATIBILITY SameMajorVersion)

@@ -13,6 +13,9 @@ endif()
 add_executable(consumer ${SOURCE})
 target_link_libraries(consumer PRIVATE cbalance::cbalance)
 
+add_executable(consumer_static ${SOURCE})
+target_link_libraries(consumer_static PRIVATE cbalance::static)
+
 if(FORTRAN_SOURCE)
   enable_language(Fortran)
   add_executable(consumer_in_fortran ${FORTRAN_SOURCE})
