@@ -15,25 +15,26 @@ endmacro()
 
 # cbalance_find_library(PACKAGE TARGET NAME): provides TARGET and sets PACKAGE_FOUND. Recent
 # releases install the CMake package, and old ones only NAME.h and the library NAME.
-function(cbalance_find_library package target name)
+# It is a macro because each of SuiteSparse's packages reads variables that the earlier ones set.
+macro(cbalance_find_library package target name)
   if(NOT TARGET ${target})
     find_package(${package} CONFIG QUIET)
   endif()
-  set(${package}_FOUND TRUE PARENT_SCOPE)
+  if(NOT TARGET ${target})
+    find_path(${package}_INCLUDE_DIR ${name}.h PATH_SUFFIXES suitesparse)
+    find_library(${package}_LIBRARY ${name})
+    if(${package}_INCLUDE_DIR AND ${package}_LIBRARY)
+      add_library(${target} UNKNOWN IMPORTED)
+      set_target_properties(${target} PROPERTIES
+        IMPORTED_LOCATION "${${package}_LIBRARY}"
+        INTERFACE_INCLUDE_DIRECTORIES "${${package}_INCLUDE_DIR}")
+    endif()
+  endif()
+  set(${package}_FOUND FALSE)
   if(TARGET ${target})
-    return()
+    set(${package}_FOUND TRUE)
   endif()
-  find_path(${package}_INCLUDE_DIR ${name}.h PATH_SUFFIXES suitesparse)
-  find_library(${package}_LIBRARY ${name})
-  if(NOT ${package}_INCLUDE_DIR OR NOT ${package}_LIBRARY)
-    set(${package}_FOUND FALSE PARENT_SCOPE)
-    return()
-  endif()
-  add_library(${target} UNKNOWN IMPORTED)
-  set_target_properties(${target} PROPERTIES
-    IMPORTED_LOCATION "${${package}_LIBRARY}"
-    INTERFACE_INCLUDE_DIRECTORIES "${${package}_INCLUDE_DIR}")
-endfunction()
+endmacro()
 
 # A failure is not remembered, so that the same build folder serves once it is mended.
 if(NOT CBALANCE_HAVE_CXX20 AND cxx_std_20 IN_LIST CMAKE_CXX_COMPILE_FEATURES)
