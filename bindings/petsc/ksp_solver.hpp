@@ -26,14 +26,15 @@ class KspSolver final : public LinearSolver {
                const SolveAccuracy &accuracy) override;
 
   private:
-    template <class Function, class Data, class Destroy>
     struct Test {
-        Function function;
-        Data context;
-        Destroy destroy;
+        PetscErrorCode (*function)(KSP, PetscInt, PetscReal, KSPConvergedReason *, void *);
+        void *context;
+#if PETSC_VERSION_GE(3, 24, 0)
+        PetscCtxDestroyFn *destroy;
+#else
+        PetscErrorCode (*destroy)(void *);
+#endif
     };
-    template <class... Parts>
-    static Test<Parts...> test_of(PetscErrorCode (*)(KSP, Parts *...));
 
     static PetscErrorCode multiply(Mat shell, Vec x, Vec y);
     static PetscErrorCode get_diagonal(Mat shell, Vec diagonal);
@@ -49,7 +50,7 @@ class KspSolver final : public LinearSolver {
     Context &context_;
     const Halo &halo_;
     KSP ksp_;
-    decltype(test_of(KSPGetAndClearConvergenceTest)) their_test_{};
+    Test their_test_{};
     bool natural_norm_ = false;
     OwnedKSP jacobi_; // null once it has proved slow
     OwnedMat shell_, assembled_;
