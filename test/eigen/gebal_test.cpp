@@ -7,17 +7,11 @@ using namespace cbalance::testing;
 
 namespace {
 
-// LAPACK 3.12 finds the same isolated eigenvalues as its predecessors, but in another order.
-bool lapack_exchanges_as_we_do() {
-    return lapack::gebal('P', load_case("swap_311_vs_312").a).scale == Vector{1, 2, 2};
-}
-
 void expect_lapacks_permutation(char job, const Dense &a, const Balanced &ours) {
-    static const bool same_order = lapack_exchanges_as_we_do();
     const Balanced theirs = lapack::gebal(job, a);
     assert_int_equal(ours.ilo, theirs.ilo);
     assert_int_equal(ours.ihi, theirs.ihi);
-    for (size_t j = 0; same_order && j < a.rows; ++j)
+    for (size_t j = 0; j < a.rows; ++j)
         if (const int index = static_cast<int>(j) + 1; index < ours.ilo || index > ours.ihi)
             assert_true(ours.scale[j] == theirs.scale[j]);
 }
