@@ -55,7 +55,8 @@ void explain(Context &context, Span<const ComplexOf<T>> w) {
     const auto n = static_cast<Vertex>(w.size());
     if (std::ranges::any_of(w, [](ComplexOf<T> value) { return std::isinf(larger_part(value)); }))
         context.message.next().append("an eigenvalue overflows");
-    else if (statistics.value_error > poor_error<T>)
+    // If a gain was passed up, the message has given the reason already.
+    else if (statistics.value_error > poor_error<T> && *context.message.text() == '\0')
         context.message.next().append(
             "the eigenvalues are ill-conditioned, and no diagonal similarity was found that makes "
             "them accurate: their error may be %.1e times the largest modulus",

@@ -34,20 +34,10 @@ bool SecondSolve<T>::improve(bool in_schur_order) {
         return false;
     Statistics &statistics = context_.statistics;
     const Discs discs = solve.discs(result_.values);
-    if (discs.show_gain(context_.scratch)) {
-        const OwnedSpectrum<T> merged(context_.scratch, a_.rows, result_.left.cols > 0,
-                                      result_.right.cols > 0);
-        merge(values_to_keep(discs), merged);
-        if (!vectors_are_worse(merged) && (!in_schur_order || follows_schur_form(merged.values))) {
-            copy_eigenpairs<T>(merged, 0, a_.rows, result_, 0);
-            statistics.value_error = error_of(result_.values);
-            statistics.exact_share = 1;
-            return true;
-        }
-        context_.message.next().append(
-            "exact balancing gives better eigenvalues, but left an eigenvector with a residual of "
-            "%.2g, so the result is LAPACK's; ask for no vectors to get those eigenvalues",
-            statistics.vector_residual);
+    if (discs.show_gain(context_.scratch) && take_gain(discs, in_schur_order)) {
+        statistics.value_error = error_of(result_.values);
+        statistics.exact_share = 1;
+        return true;
     }
     statistics.value_error =
         relative_error<RealOf<T>>(discs.lapack_error(context_.scratch), result_.values);
@@ -66,13 +56,26 @@ Vertex SecondSolve<T>::replace() {
     return 0;
 }
 
-// A value that differs from ours by rounding, beside the largest, costs nothing to keep.
 template <class T>
-Buffer<Vertex> SecondSolve<T>::values_to_keep(const Discs<RealOf<T>> &discs) {
-    const double harmless = rounding_level<RealOf<T>>(a_.rows) * largest_modulus(discs.centres) / 2;
-    Buffer<Vertex> partner = steady_values(context_, a_, true, discs, harmless);
-    make_groups_whole(context_.scratch, discs, !is_complex<T>, partner);
-    return partner;
+bool SecondSolve<T>::take_gain(const Discs<RealOf<T>> &discs, bool in_schur_order) {
+    Arena &scratch = context_.scratch;
+    const auto pass_up = [&](const char *loss) {
+        context_.message.next().append(
+            "exact balancing gives better eigenvalues, but %s, so the result is LAPACK's", loss);
+        return false;
+    };
+    const Buffer<Vertex> kept(scratch, a_.rows);
+    if (!SteadyValues<T>(context_, a_, true, discs).find_places(kept))
+        return pass_up("would cost one its relative accuracy");
+    const OwnedSpectrum<T> merged(scratch, a_.rows, result_.left.cols > 0, result_.right.cols > 0);
+    merge(kept, merged);
+    if (in_schur_order && !follows_schur_form(merged.values))
+        return pass_up("no Schur form that holds them");
+    if (vectors_are_worse(merged))
+        return pass_up(
+            "an eigenvector that cannot be repaired (without vectors they are returned)");
+    copy_eigenpairs<T>(merged, 0, a_.rows, result_, 0);
+    return true;
 }
 
 // Our eigenpairs in our order, but LAPACK's in the places that kept names; and then the repair.

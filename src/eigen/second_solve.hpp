@@ -25,7 +25,7 @@ class SecondSolve {
     ScaledSolve<T> solve;
 
   private:
-    Buffer<Vertex> values_to_keep(const Discs<RealOf<T>> &discs);
+    bool take_gain(const Discs<RealOf<T>> &discs, bool in_schur_order);
     void merge(Span<const Vertex> kept, const Spectrum<T> &merged);
     [[nodiscard]] bool follows_schur_form(Span<const ComplexOf<T>> values) const;
     [[nodiscard]] double error_of(Span<const ComplexOf<T>> values) const;

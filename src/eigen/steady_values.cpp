@@ -2,7 +2,6 @@
 
 #include "eigen/classical.hpp"
 
-#include <numeric>
 #include <tuple>
 
 namespace cbalance {
@@ -74,64 +73,11 @@ bool drop_split_groups(Arena &scratch, const Discs<Real> &discs, bool paired,
     return dropped;
 }
 
-} // namespace
-
-template <class T>
-Buffer<Vertex> steady_values(Context &context, Dense<const T> a, bool permute,
-                             const Discs<RealOf<T>> &discs, double harmless) {
-    Arena &scratch = context.scratch;
-    const Vertex n = a.rows;
-    const double level = 5 * rounding_level<RealOf<T>>(n);
-    Buffer<Vertex> partner(scratch, n, -1);
-    // An error of deflation is steady too, so a value also stands for a centre that it only resembles.
-    const auto may_stand_for = [&](Vertex i, Vertex j) {
-        return discs.may_be_better(i, j) || discs.distance(i, j) <= modulus(discs.lapack[j]) / 1024;
-    };
-    const Buffer<double> mismatch(scratch, n, infinity); // relative, to the nearest such centre
-    bool in_doubt = false;
-    for (Vertex j = 0; j < n; ++j) {
-        const auto distance = [&](Vertex i) { return discs.distance(i, j); };
-        const Vertex i = nearest(
-            n, [&](Vertex k) { return may_stand_for(k, j); }, distance);
-        if (i < 0)
-            continue;
-        mismatch[j] =
-            distance(i) == 0 ? 0 : std::fmin(distance(i) / modulus(discs.lapack[j]), infinity);
-        in_doubt = in_doubt || (discs.may_be_better(i, j) && mismatch[j] > level);
-    }
-    if (!in_doubt)
-        return partner;
-    const Buffer<double> jitter = jitter_of(context, a, permute, discs.lapack);
-    const auto is_accurate = [&](Vertex j) {
-        return jitter[j] <= 4 * level * modulus(discs.lapack[j]);
-    };
-    // Accurate values choose first, and among them those that share the most digits with a centre.
-    const Buffer<Vertex> order(scratch, n);
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::sort(order, {},
-                      [&](Vertex j) { return std::tuple(!is_accurate(j), mismatch[j], j); });
-    const Buffer<bool> claimed(scratch, n, false);
-    for (const Vertex j : order) {
-        const double size = modulus(discs.lapack[j]), same = std::max(3 * jitter[j], level * size);
-        const auto distance = [&](Vertex i) { return discs.distance(i, j); };
-        const auto is_free = [&](Vertex i) {
-            return !claimed[i] && (distance(i) <= same || may_stand_for(i, j));
-        };
-        const Vertex i = nearest(n, is_free, distance);
-        if (i < 0 || !(is_accurate(j) || (jitter[j] < size / 64 && distance(i) <= harmless)))
-            continue;
-        claimed[i] = true;
-        partner[i] = distance(i) > same && discs.may_be_better(i, j) ? j : -1;
-    }
-    return partner;
-}
-
+// Two real eigenvalues that we could not tell apart may have come out as a pair.
 template <class Real>
-void make_groups_whole(Arena &scratch, const Discs<Real> &discs, bool paired,
-                       Span<Vertex> partner) {
+void complete_pairs(Arena &scratch, const Discs<Real> &discs, Span<Vertex> partner) {
     const Buffer<bool> taken = taken_by(scratch, partner);
-    // Two real eigenvalues that we could not tell apart may have come out as a pair.
-    for (Vertex i = 0; paired && i < discs.size(); ++i) {
+    for (Vertex i = 0; i < discs.size(); ++i) {
         if (partner[i] >= 0 || partner[conjugate_of(discs.centres, i)] < 0)
             continue;
         const auto is_free = [&](Vertex j) {
@@ -141,15 +87,84 @@ void make_groups_whole(Arena &scratch, const Discs<Real> &discs, bool paired,
         if (partner[i] >= 0)
             taken[partner[i]] = true;
     }
-    while (drop_split_groups(scratch, discs, paired, partner)) {
+}
+
+} // namespace
+
+template <class T>
+SteadyValues<T>::SteadyValues(Context &context, Dense<const T> a, bool permute,
+                              const Discs<RealOf<T>> &discs)
+    : scratch_(context.scratch), discs_(discs), n_(a.rows),
+      level_(5 * rounding_level<RealOf<T>>(n_)) {
+    for (Vertex j = 0; j < n_ && jitter_.empty(); ++j)
+        if (has_no_equal(j, level_ * size(j)))
+            jitter_ = jitter_of(context, a, permute, discs.lapack);
+}
+
+template <class T>
+bool SteadyValues<T>::has_no_equal(Vertex j, double tolerance) const {
+    bool inside = false;
+    for (Vertex i = 0; i < n_; ++i) {
+        if (discs_.distance(i, j) <= tolerance)
+            return false;
+        inside = inside || discs_.may_be_better(i, j);
+    }
+    return inside;
+}
+
+template <class T>
+bool SteadyValues<T>::must_keep(Vertex j) const {
+    return !jitter_.empty() && is_accurate(j) && size(j) > 0 && has_no_equal(j, tolerance(j));
+}
+
+// Accurate values choose first, and among them those that share the most digits with a centre.
+template <class T>
+void SteadyValues<T>::claim_centres(double harmless, Span<Vertex> partner) const {
+    const Buffer<bool> claimed(scratch_, n_, false);
+    const auto free_centre = [&](Vertex j) {
+        const auto distance = [&](Vertex i) { return discs_.distance(i, j); };
+        const auto is_free = [&, equal = tolerance(j)](Vertex i) {
+            return !claimed[i] && (distance(i) <= equal || discs_.may_be_better(i, j));
+        };
+        return nearest(n_, is_free, distance);
+    };
+    const Buffer<std::tuple<bool, double, Vertex>> turns(scratch_, n_);
+    for (Vertex j = 0; j < n_; ++j) {
+        const Vertex i = free_centre(j);
+        const double distance = i < 0 ? infinity : discs_.distance(i, j);
+        turns[j] = {!is_accurate(j), distance == 0 ? 0 : std::fmin(distance / size(j), infinity),
+                    j};
+    }
+    std::ranges::sort(turns);
+    for (const auto &[inaccurate, mismatch, j] : turns) {
+        const Vertex i = free_centre(j);
+        if (i < 0 ||
+            (inaccurate && !(jitter_[j] < size(j) / 64 && discs_.distance(i, j) <= harmless)))
+            continue;
+        claimed[i] = true;
+        partner[i] = discs_.distance(i, j) > tolerance(j) ? j : -1;
     }
 }
 
-#define INSTANTIATE(T)                                                                             \
-    template Buffer<Vertex> steady_values(Context &, Dense<const T>, bool,                         \
-                                          const Discs<RealOf<T>> &, double);
+template <class T>
+bool SteadyValues<T>::find_places(Span<Vertex> partner) const {
+    partner.fill(-1);
+    if (jitter_.empty())
+        return true;
+    // A value that differs from ours by rounding, beside the largest, costs nothing to keep.
+    claim_centres(level_ / 10 * largest_modulus(discs_.centres), partner);
+    if (!is_complex<T>)
+        complete_pairs(scratch_, discs_, partner);
+    while (drop_split_groups(scratch_, discs_, !is_complex<T>, partner)) {
+    }
+    const Buffer<bool> taken = taken_by(scratch_, partner);
+    for (Vertex j = 0; j < n_; ++j)
+        if (!taken[j] && must_keep(j))
+            return false;
+    return true;
+}
+
+#define INSTANTIATE(T) template class SteadyValues<T>;
 CBALANCE_EACH_SCALAR(INSTANTIATE)
-template void make_groups_whole(Arena &, const Discs<float> &, bool, Span<Vertex>);
-template void make_groups_whole(Arena &, const Discs<double> &, bool, Span<Vertex>);
 
 } // namespace cbalance

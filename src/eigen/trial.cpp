@@ -18,11 +18,11 @@ void Trial<T>::count_solve() {
 template <class T>
 bool Trial<T>::loses_small_eigenvalue(const Discs<RealOf<T>> &discs) {
     const double small = largest_modulus(discs.lapack) / 16;
-    const auto is_small = [&](Vertex j) {
-        return j >= 0 && modulus(discs.lapack[j]) > 0 && modulus(discs.lapack[j]) < small;
-    };
-    const Buffer<Vertex> steady = steady_values(context_, matrix_.given, job_.permute, discs, 0);
-    return std::ranges::any_of(steady, is_small);
+    const SteadyValues<T> steady(context_, matrix_.given, job_.permute, discs);
+    for (Vertex j = 0; j < discs.size(); ++j)
+        if (modulus(discs.lapack[j]) < small && steady.must_keep(j))
+            return true;
+    return false;
 }
 
 template <class T>
