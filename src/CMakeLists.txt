@@ -74,6 +74,8 @@ add_library(cbalance_core OBJECT
   eigen/way_to_exact.cpp
   api/checks.cpp
   api/option_table.cpp)
+# GCC 12 crashes on arm_sve.h after a precompiled header.
+set_source_files_properties(kernels/kernels.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 target_include_directories(cbalance_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_features(cbalance_core PUBLIC cxx_std_20)
 # Compensated sums need every rounding to happen where it is written.

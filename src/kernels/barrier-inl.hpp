@@ -7,19 +7,16 @@
 // the Hessian: for T = infinity it is alpha (sqrt(alpha) + 1) / beta, with alpha = y^2 and
 // beta = alpha + y + 1.
 
-struct BarrierEdge {
-    Vec tau, weight;
-};
-
-HWY_INLINE BarrierEdge barrier_edge(Vec y, Vec inverse_cap) {
+// Returns dy / dsigma, and sets tau. No struct can hold both, as SVE's vectors have no fixed size.
+HWY_INLINE Vec barrier_weight(Vec y, Vec inverse_cap, Vec &tau) {
     const Vec one = splat(1), q = hn::Add(one, y);
     const Vec b = hn::MulAdd(inverse_cap, hn::Add(one, q), one);
     const Vec root = hn::Sqrt(hn::NegMulAdd(hn::Mul(splat(4), q), inverse_cap, hn::Mul(b, b)));
-    const Vec tau = hn::Div(hn::Add(q, q), hn::Add(b, root));
+    tau = hn::Div(hn::Add(q, q), hn::Add(b, root));
     // tau / tau'(y), which is tau (1 + T / (T - tau)^2), simplifies to tau root / (1 - tau / T).
     const Vec stiffness = hn::Div(hn::Mul(tau, root), hn::NegMulAdd(tau, inverse_cap, one));
     const Vec alpha = hn::Mul(y, y);
-    return {tau, hn::Mul(stiffness, hn::Div(alpha, hn::Add(alpha, stiffness)))};
+    return hn::Mul(stiffness, hn::Div(alpha, hn::Add(alpha, stiffness)));
 }
 
 // Newton's method, from a formula with the right limits at both ends that is never far off.
@@ -28,9 +25,10 @@ HWY_INLINE Vec barrier_flow(Vec sigma, Vec inverse_cap) {
     const Vec gap = hn::Sub(hn::MulAdd(splat(2), growth, one), hn::Min(sigma, splat(0)));
     Vec y = hn::Add(growth, hn::Div(one, gap));
     for (int iteration = 0; iteration < 4; ++iteration) {
-        const BarrierEdge edge = barrier_edge(y, inverse_cap);
-        const Vec miss = hn::Sub(hn::Sub(hn::Log(Tag(), edge.tau), sigma), hn::Div(one, y));
-        y = hn::NegMulAdd(miss, edge.weight, y);
+        Vec tau;
+        const Vec weight = barrier_weight(y, inverse_cap, tau);
+        const Vec miss = hn::Sub(hn::Sub(hn::Log(Tag(), tau), sigma), hn::Div(one, y));
+        y = hn::NegMulAdd(miss, weight, y);
     }
     return y;
 }
@@ -52,8 +50,10 @@ bool barrier(const Flows &flows, double log_cap, const double *demand, Range ran
     if (!inside)
         return false;
     const Offset first = edges.first(range.begin);
-    transform(weight + first, edges.first(range.end) - first,
-              [&](Vec y) HWY_ATTR { return barrier_edge(y, splat(inverse_cap)).weight; });
+    transform(weight + first, edges.first(range.end) - first, [&](Vec y) HWY_ATTR {
+        Vec tau;
+        return barrier_weight(y, splat(inverse_cap), tau);
+    });
     for (Vertex v = range.begin; v < range.end; ++v)
         degree[v] = plain_sum(weight, edges.first(v), edges.last(v));
     return true;
