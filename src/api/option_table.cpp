@@ -1,7 +1,8 @@
 #include "api/option_table.hpp"
 
+#include "support/decimal.hpp"
+
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <string_view>
 
@@ -231,8 +232,7 @@ void set_option(Options &options, const char *name, const char *value) {
             return set_option(options, name, static_cast<double>(place));
     text.remove_prefix(text.starts_with('+') ? 1 : 0);
     double number = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-    if (option.words[0] != nullptr || error != std::errc() || end != text.data() + text.size())
+    if (option.words[0] != nullptr || parse_decimal(text, number) != std::errc())
         refuse_value(option, value);
     set_option(options, name, number);
 }

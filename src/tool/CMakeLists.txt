@@ -6,6 +6,7 @@ add_library(cbalance_io STATIC
 target_compile_features(cbalance_io PUBLIC cxx_std_20)
 set_source_files_properties(io/output_file.cpp io/text.cpp PROPERTIES COMPILE_DEFINITIONS ZLIB_CONST)
 target_include_directories(cbalance_io PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
+set_source_files_properties(io/number.cpp PROPERTIES INCLUDE_DIRECTORIES "${PROJECT_SOURCE_DIR}/src")
 target_link_libraries(cbalance_io PRIVATE ZLIB::ZLIB Iconv::Iconv cbalance_warnings)
 
 add_executable(cbalance_tool

@@ -1,7 +1,8 @@
 cbalance_add_test(io
-    SOURCES files.cpp matrix_market_test.cpp table_test.cpp targets_test.cpp text_test.cpp
-            write_test.cpp
+    SOURCES decimal_test.cpp files.cpp matrix_market_test.cpp table_test.cpp targets_test.cpp
+            text_test.cpp write_test.cpp
     LIBRARIES cbalance_io LABELS tool)
+set_source_files_properties(decimal_test.cpp PROPERTIES INCLUDE_DIRECTORIES "${PROJECT_SOURCE_DIR}/src")
 
 cbalance_add_test(command
     SOURCES command_test.cpp eig_test.cpp files.cpp process.cpp usage_test.cpp

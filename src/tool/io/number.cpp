@@ -1,6 +1,7 @@
 #include "number.hpp"
 
 #include "strings.hpp"
+#include "support/decimal.hpp"
 
 #include <charconv>
 #include <cmath>
@@ -10,9 +11,8 @@ namespace {
 
 Number parse_c_real(std::string_view word) {
     Number number;
-    const char *const end = word.data() + word.size();
-    const auto [stop, error] = std::from_chars(word.data(), end, number.value);
-    if (stop == end && error != std::errc::invalid_argument)
+    const std::errc error = parse_decimal(word, number.value);
+    if (error != std::errc::invalid_argument)
         number.kind = error == std::errc() ? Number::valid : Number::out_of_range;
     return number;
 }
