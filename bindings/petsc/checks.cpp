@@ -3,7 +3,9 @@
 #include "graph/structure.hpp"
 #include "halo.hpp"
 
+#include <array>
 #include <cmath>
+#include <cstdio>
 
 namespace cbalance::petsc {
 namespace {
@@ -29,13 +31,41 @@ std::vector<PetscInt> occupied_lines(const LocalRows &rows) {
     return occupied;
 }
 
-// The total over all ranks, which may exceed the range of double.
-long double total_of(const Ranks &ranks, ConstVector targets) {
-    const double unit = std::abs(ranks.max(extent_of(targets).magnitude()));
+// A total over all ranks, as mantissa * 2^exponent, since it may exceed the range of double.
+struct Total {
+    double mantissa = 0;
+    int exponent = 0;
+
+    [[nodiscard]] double in_units_of(int unit) const {
+        return std::ldexp(mantissa, exponent - unit);
+    }
+
+    [[nodiscard]] std::array<char, 48> text() const {
+        std::array<char, 48> text{};
+        if (std::isfinite(in_units_of(0)))
+            std::snprintf(text.data(), text.size(), "%.15g", in_units_of(0));
+        else
+            std::snprintf(text.data(), text.size(), "%.15g * 2^%d", mantissa, exponent);
+        return text;
+    }
+};
+
+Total total_of(const Ranks &ranks, ConstVector targets) {
+    Total total;
+    std::frexp(ranks.max(extent_of(targets).magnitude()), &total.exponent);
     CompensatedSum sum;
     for (const double target : targets)
-        sum.add(target > 0 ? target / unit : 0);
-    return static_cast<long double>(unit) * ranks.sum(sum.value());
+        sum.add(std::ldexp(target, -total.exponent));
+    total.mantissa = ranks.sum(sum.value());
+    return total;
+}
+
+// target * supply / need, or the largest double.
+double rescaled(double target, const Total &supply, const Total &need) {
+    int exponent = 0;
+    const double mantissa = std::frexp(target, &exponent) * (supply.mantissa / need.mantissa);
+    return std::min(std::ldexp(mantissa, exponent + supply.exponent - need.exponent),
+                    std::numeric_limits<double>::max());
 }
 
 } // namespace
@@ -150,17 +180,17 @@ std::vector<double> demands_of(const LocalRows &rows, const Options &options, Ve
     }
     check_empty_lines(rows, options, span(demands));
     const MpiRanks ranks(rows.comm);
-    const long double supply = total_of(ranks, of_rows), need = total_of(ranks, of_cols);
-    const bool free = (r == nullptr || options.rescale_cols) && need > 0;
-    if (!free && std::abs(supply - need) > demand_slack(options.tol) * supply)
+    const Total supply = total_of(ranks, of_rows), need = total_of(ranks, of_cols);
+    const bool free = (r == nullptr || options.rescale_cols) && need.mantissa > 0;
+    const int unit = supply.mantissa > 0 ? supply.exponent : need.exponent;
+    const double gap = std::abs(supply.mantissa - need.in_units_of(unit));
+    if (!free && gap > demand_slack(options.tol) * supply.mantissa)
         raise_on(rows.comm, PETSC_ERR_ARG_INCOMP,
-                 "the row targets total %.15Lg but the column targets %.15Lg "
+                 "the row targets total %s but the column targets %s "
                  "(-cbalance_rescale_cols makes them equal)",
-                 supply, need);
+                 supply.text().data(), need.text().data());
     for (double &target : of_cols)
-        target = target > 0 ? -static_cast<double>(std::min<long double>(
-                                  target * (supply / need), std::numeric_limits<double>::max()))
-                            : 0;
+        target = target > 0 ? -rescaled(target, supply, need) : 0;
     return demands;
 }
 

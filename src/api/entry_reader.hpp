@@ -4,9 +4,10 @@
 #include "api/sparse.hpp"
 #include "graph/entries.hpp"
 #include "kernels/kernels.hpp"
+#include "support/scalar.hpp"
 
 #include <algorithm>
-
+#include <numbers>
 #include <numeric>
 
 namespace cbalance {
@@ -33,7 +34,7 @@ class EntryReader {
     }
 
   private:
-    using Wide = std::conditional_t<is_complex<Scalar>, std::complex<long double>, long double>;
+    using Wide = std::conditional_t<is_complex<Scalar>, std::complex<double>, double>;
 
     // Says whether values of this range can do without logarithms, and if so how they are to be read.
     bool stays_plain(const ValueRange &range) {
@@ -133,9 +134,9 @@ class EntryReader {
         else if (logs_)
             store(index, real);
         else if (scalar_logs_ || (is_complex<Scalar> && !(square > 0x1p-900 && square < infinity)))
-            store_sum(index, Wide(input_.value(k)));
+            store_scaled(index, Wide(input_.value(k)), 0);
         else
-            store_real<double>(index, is_complex<Scalar> ? std::sqrt(square) : real);
+            store(index, magnitude_of(index, is_complex<Scalar> ? std::sqrt(square) : real));
     }
 
     void read_unsorted(Offset first, Offset last) {
@@ -163,39 +164,54 @@ class EntryReader {
         if (std::ranges::count_if(places, present) == 1)
             return read_single(*std::ranges::find_if(places, present));
         const Offset last = places[places.size() - 1];
-        const long double top = std::real(input_.value(last));
-        Wide sum = 0;
-        for (const Offset k : places)
-            if (!input_.absent(k))
-                sum += logs_ ? std::exp(Wide(input_.value(k)) - top) : Wide(input_.value(k));
-        if (sum == Wide(0))
-            return store_zero(input_.index(last));
-        if (logs_)
-            store(input_.index(last), static_cast<double>(top + std::log(std::abs(sum))));
-        else
-            store_sum(input_.index(last), sum);
-    }
-
-    void store_sum(Vertex index, Wide sum) {
+        const Vertex index = input_.index(last);
+        const double top = std::real(input_.value(last));
+        const auto huge = [&](Offset k) { return larger_part(Wide(input_.value(k))) > 0x1p950; };
+        const int exponent = std::ranges::any_of(places, huge) ? 64 : 0;
+        CompensatedSum real, imaginary;
+        for (const Offset k : places) {
+            if (input_.absent(k))
+                continue;
+            const Wide value = input_.value(k);
+            const Wide term = logs_ ? std::exp(value - top) : times_power_of_two(value, -exponent);
+            real.add(std::real(term));
+            imaginary.add(std::imag(term));
+        }
+        Wide sum = real.value();
         if constexpr (is_complex<Scalar>)
-            store_real(index, std::abs(sum));
+            sum.imag(imaginary.value());
+        if (sum == Wide(0))
+            store_zero(index);
+        else if (logs_)
+            store(index, top + std::log(std::abs(sum)));
         else
-            store_real(index, sum);
+            store_scaled(index, sum, exponent);
     }
 
-    template <class Real>
-    void store_real(Vertex index, Real value) {
+    // The entry is value * 2^exponent. It is not 0, and its modulus may be beyond double's range.
+    void store_scaled(Vertex index, Wide value, Offset exponent) {
+        const Offset own_exponent = exponent_of(value);
+        value = times_power_of_two(value, -own_exponent);
+        exponent += own_exponent;
+        const double mantissa =
+            is_complex<Scalar> ? std::abs(value) : magnitude_of(index, std::real(value));
+        const double magnitude = times_power_of_two(mantissa, exponent);
+        out_of_range_ |= !std::isnormal(magnitude);
+        if (!scalar_logs_)
+            store(index, magnitude);
+        else if (std::isnormal(magnitude))
+            store(index, std::log(magnitude));
+        else
+            store(index,
+                  std::fma(static_cast<double>(exponent), std::numbers::ln2, std::log(mantissa)));
+    }
+
+    [[nodiscard]] double magnitude_of(Vertex index, double value) const {
         if (!any_sign_ && value < 0)
             input_.refuse_entry(2, input_.by_columns ? index : line_,
                                 input_.by_columns ? line_ : index,
                                 "is negative (abs=1 takes magnitudes)");
-        const auto magnitude = static_cast<double>(std::abs(value));
-        if constexpr (std::is_same_v<Real, long double>) {
-            out_of_range_ |= !std::isnormal(magnitude);
-            if (scalar_logs_)
-                return store(index, static_cast<double>(std::log(std::abs(value))));
-        }
-        store(index, magnitude);
+        return std::abs(value);
     }
 
     void store_zero(Vertex index) {

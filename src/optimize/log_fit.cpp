@@ -5,27 +5,33 @@
 namespace cbalance {
 namespace {
 
-// f at the objective's x, in two parts: the total flow, and demand . x.
+// f at the objective's x, in two parts: the total flow, and demand . x. The second could overflow, so
+// it is held in units of the largest demand.
 struct Value {
     LogSum flow;
-    long double linear = 0;
+    double linear, largest_demand;
 };
 
 Value value_of(const Objective &f) {
-    Value value;
+    const double largest_demand = extent_of(f.true_demand()).magnitude();
+    LogSum flow;
+    CompensatedSum linear;
     for (Vertex v = 0; v < f.size(); ++v) {
-        value.flow.add(kernels().vertex_flows(f.flows(), v).out);
-        value.linear += static_cast<long double>(f.true_demand()[v]) * f.x()[v];
+        flow.add(kernels().vertex_flows(f.flows(), v).out);
+        if (f.true_demand()[v] != 0)
+            linear.add(f.true_demand()[v] / largest_demand * f.x()[v]);
     }
-    return value;
+    return {flow, linear.value(), largest_demand};
 }
 
 bool lower(const Ranks &ranks, const Value &a, const Value &b) {
     const double unit = ranks.max(std::max(a.flow.top, b.flow.top));
     const double flow = a.flow.relative_to(unit) - b.flow.relative_to(unit);
-    const long double linear = a.linear - b.linear;
-    const long double gain = linear == 0 ? 0 : linear * std::exp(static_cast<long double>(-unit));
-    return ranks.sum(flow - static_cast<double>(std::clamp(gain, -1e300L, 1e300L))) < 0;
+    const double linear = a.linear - b.linear;
+    const double gain =
+        linear == 0 ? 0
+                    : std::exp(std::log(std::abs(linear)) + (std::log(a.largest_demand) - unit));
+    return ranks.sum(flow - std::copysign(std::min(gain, 1e300), linear)) < 0;
 }
 
 // The weights of the Laplacian, all 1, take the place of the objective's flows.

@@ -4,6 +4,7 @@
 #include "typed.hpp"
 
 #include <cfloat>
+#include <utility>
 
 using namespace cbalance::testing;
 
@@ -78,12 +79,34 @@ void sums_duplicates(const Variant &variant) {
     assert_int_equal(h.get("vanishing"), 2);
 }
 
+// One sum overflows, one passes through overflow and back, and one is subnormal.
+void sums_duplicates_of_any_size(const Variant &variant) {
+    const double huge = variant.single ? FLT_MAX : DBL_MAX;
+    const double tiny = variant.single ? FLT_TRUE_MIN : DBL_TRUE_MIN;
+    for (const auto &[added, removed] : {std::pair{3, 0}, {4, 3}}) {
+        std::vector<Entry> parts(5, {1, 0, tiny});
+        parts.insert(parts.end(), static_cast<size_t>(added), {0, 1, huge});
+        parts.insert(parts.end(), static_cast<size_t>(removed), {0, 1, -huge});
+        Matrix a = from_entries(2, 2, parts);
+        if (variant.complex) {
+            for (const double part : std::exchange(a.values, {}))
+                a.values.insert(a.values.end(), {part, -part});
+        }
+        const Balancing result = variant.balance(Handle{{"tol", 1e-11}}, a);
+        assert_int_equal(result.status, CBALANCE_OK);
+        assert_near(result.logd[0] - result.logd[1],
+                    (std::log(huge) - std::log(tiny) + std::log((added - removed) / 5.0)) / 2,
+                    1e-10);
+    }
+}
+
 TEST_FAMILY(precisions_and_widths) {
     for (const Variant &v : variants()) {
         add_test(v.name + "_solves_as_double_does", [=] { solves_as_double_does(v); });
         add_test(v.name + "_takes_the_whole_range", [=] { takes_the_whole_range(v); });
         add_test(v.name + "_refuses_what_is_not_finite", [=] { refuses_what_is_not_finite(v); });
         add_test(v.name + "_sums_duplicates", [=] { sums_duplicates(v); });
+        add_test(v.name + "_sums_duplicates_of_any_size", [=] { sums_duplicates_of_any_size(v); });
     }
 }
 

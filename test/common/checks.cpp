@@ -1,5 +1,7 @@
 #include "common/checks.hpp"
 
+#include "common/double_double.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -16,7 +18,7 @@ using Adjacency = std::vector<std::vector<size_t>>;
 // A sum of exponentials, kept as exp(peak) * sum.
 class LogSum {
   public:
-    void add(long double exponent) {
+    void add(DoubleDouble exponent) {
         if (exponent == -infinity)
             return;
         const double ratio = std::exp(-std::abs(static_cast<double>(exponent - peak_)));
@@ -24,15 +26,15 @@ class LogSum {
         peak_ = std::max(peak_, exponent);
     }
     bool empty() const { return sum_ == 0; }
-    long double log() const { return peak_ + std::log(sum_); }
+    DoubleDouble logarithm() const { return peak_ + log(sum_); }
 
   private:
-    long double peak_ = -infinity;
-    long double sum_ = 0;
+    DoubleDouble peak_ = -infinity;
+    DoubleDouble sum_ = 0;
 };
 
-double worse(double worst, long double error) {
-    return std::isnan(error) ? infinity : std::max(worst, static_cast<double>(std::abs(error)));
+double worse(double worst, double error) {
+    return std::isnan(error) ? infinity : std::max(worst, std::abs(error));
 }
 
 // The entries that are present, as log |a_ij|.
@@ -141,7 +143,8 @@ double margin_error(const std::vector<LogSum> &sums, const Vector &targets) {
     double worst = 0;
     for (size_t i = 0; i < sums.size(); ++i)
         if (targets[i] != 0 || !sums[i].empty())
-            worst = worse(worst, std::expm1(sums[i].log() - std::log(1.0L * targets[i])));
+            worst = worse(worst,
+                          std::expm1(double(sums[i].logarithm() - log(DoubleDouble(targets[i])))));
     return worst;
 }
 
@@ -172,7 +175,8 @@ BalanceCheck check_balance(const Matrix &a, const Vector &logd, Measure measure)
     LogSum vanishing, remaining;
     double largest = -infinity;
     for (const auto &[row, col, log_value] : entries) {
-        const long double exponent = measure.norm * (1.0L * logd[col] - logd[row] + log_value);
+        const DoubleDouble exponent =
+            measure.norm * (DoubleDouble(logd[col]) - logd[row] + log_value);
         const bool inside = components.label[row] == components.label[col];
         largest = std::max(largest, measure.norm * log_value);
         (inside ? remaining : vanishing).add(exponent);
@@ -187,11 +191,12 @@ BalanceCheck check_balance(const Matrix &a, const Vector &logd, Measure measure)
         if (!std::isfinite(logd[i]))
             check.residual = infinity;
         else if (!rows[i].empty())
-            check.residual = worse(check.residual, std::tanh((rows[i].log() - cols[i].log()) / 2));
+            check.residual = worse(
+                check.residual, std::tanh(double(rows[i].logarithm() - cols[i].logarithm()) / 2));
     }
-    const long double reference = remaining.empty() ? largest : remaining.log();
+    const DoubleDouble reference = remaining.empty() ? largest : remaining.logarithm();
     if (!vanishing.empty())
-        check.vanishing_share = worse(0, std::exp(vanishing.log() - reference));
+        check.vanishing_share = worse(0, std::exp(double(vanishing.logarithm() - reference)));
     return check;
 }
 
@@ -199,7 +204,8 @@ double scale_residual(const Matrix &a, const Targets &targets, const Vector &log
                       const Vector &logy, Measure measure) {
     std::vector<LogSum> rows(a.row_count()), cols(a.col_count());
     for (const auto &[row, col, log_value] : log_entries(a, measure)) {
-        const long double exponent = measure.norm * (1.0L * logx[row] + logy[col] + log_value);
+        const DoubleDouble exponent =
+            measure.norm * (DoubleDouble(logx[row]) + logy[col] + log_value);
         rows[row].add(exponent);
         cols[col].add(exponent);
     }

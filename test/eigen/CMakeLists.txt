@@ -10,9 +10,7 @@ add_library(cbalance_eigen_testing STATIC
   sparse.cpp survey.cpp truth.cpp)
 target_compile_definitions(cbalance_eigen_testing
   PRIVATE CBALANCE_EIGEN_CASES="${PROJECT_SOURCE_DIR}/test/cases/eigen")
-# Compensated sums need each product rounded.
-target_compile_options(cbalance_eigen_testing
-  PRIVATE ${CBALANCE_TEST_OPTIMIZATION} -ffp-contract=off)
+target_compile_options(cbalance_eigen_testing PRIVATE ${CBALANCE_TEST_OPTIMIZATION})
 target_link_libraries(cbalance_eigen_testing
   PUBLIC cbalance_testing
   PRIVATE LAPACK::LAPACK cbalance_io nlohmann_json::nlohmann_json cbalance_warnings)

@@ -1,5 +1,7 @@
 #include "eigen/errors.hpp"
 
+#include "common/double_double.hpp"
+
 #include <algorithm>
 #include <span>
 #include <tuple>
@@ -54,20 +56,6 @@ class Bottleneck {
     double longest_ = 0;
 };
 
-// A sum of products as if in twice the precision: Ogita, Rump and Oishi's Dot2.
-class Dot {
-  public:
-    void add(double x, double y) {
-        const double product = x * y, sum = sum_ + product, part = sum - sum_;
-        lost_ += std::fma(x, y, -product) + ((sum_ - (sum - part)) + (product - part));
-        sum_ = sum;
-    }
-    double value() const { return sum_ + lost_; }
-
-  private:
-    double sum_ = 0, lost_ = 0;
-};
-
 // The exponent of the largest finite part, or 0.
 int magnitude(std::span<const Complex> x) {
     double largest = 0;
@@ -109,19 +97,19 @@ class Rows {
     Spectrum residual(std::span<const Complex> x, Complex w) const {
         Spectrum r(rows_.size());
         for (size_t i = 0; i < r.size(); ++i) {
-            Dot re, im;
+            DoubleDouble re, im;
             const auto add = [&](Complex u, Complex v) {
-                re.add(u.real(), v.real());
-                im.add(u.real(), v.imag());
+                re += DoubleDouble(u.real()) * v.real();
+                im += DoubleDouble(u.real()) * v.imag();
                 if (u.imag() != 0) {
-                    re.add(-u.imag(), v.imag());
-                    im.add(u.imag(), v.real());
+                    re -= DoubleDouble(u.imag()) * v.imag();
+                    im += DoubleDouble(u.imag()) * v.real();
                 }
             };
             for (const auto &[j, value] : rows_[i])
                 add(value, x[j]);
             add(times_power_of_two(-w, -exponent), x[i]);
-            r[i] = {re.value(), im.value()};
+            r[i] = {double(re), double(im)};
         }
         return r;
     }

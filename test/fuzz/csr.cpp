@@ -2,6 +2,8 @@
 // the tolerance if the status says so. The first byte of an input chooses the routine.
 #include "csr_call.hpp"
 
+#include "common/double_double.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -42,18 +44,20 @@ bool has_results(const Call &call, int status) {
     return status >= 0;
 }
 
+using testing::DoubleDouble;
+
 bool all_finite(const Vector &x) {
     return std::ranges::all_of(x, [](double value) { return std::isfinite(value); });
 }
 
-// tol, and the rounding of the check itself: it has logarithms in double, and sums in long double.
+// tol, and the rounding of the check itself: it has logarithms in double, and sums in twice that.
 double allowed_residual(const Call &call, const Vector &x, const Vector &y) {
     double largest = 0;
     for (const Vector *factors : {&x, &y})
         for (const double value : *factors)
             largest = std::isfinite(value) ? std::max(largest, std::abs(value)) : largest;
-    const long double rounding = 1e-12 + 8 * std::numeric_limits<long double>::epsilon() * largest;
-    return call.handle.get("tol") + call.handle.get("norm") * static_cast<double>(rounding);
+    const double rounding = 1e-12 + 8 * DoubleDouble::epsilon * largest;
+    return call.handle.get("tol") + call.handle.get("norm") * rounding;
 }
 
 struct Mode {
@@ -122,20 +126,32 @@ void check_flow(const Call &call, const Vector &demand, const Vector &x) {
     const auto a = call.log_moduli(false);
     if (!a)
         return;
-    std::vector<long double> net(x.size()), gross(x.size());
+    std::vector<std::vector<std::pair<double, DoubleDouble>>> signed_logs(x.size());
     for (const auto &[from, to, log_value] : testing::entries_of(*a)) {
-        const long double flow = from == to ? 0 : std::exp(0.0L + x[from] - x[to] + log_value);
-        net[from] += flow;
-        net[to] -= flow;
-        gross[from] += flow;
-        gross[to] += flow;
+        if (from == to)
+            continue;
+        const DoubleDouble log_flow = DoubleDouble(x[from]) - x[to] + log_value;
+        signed_logs[from].emplace_back(1, log_flow);
+        signed_logs[to].emplace_back(-1, log_flow);
     }
     const double allowed = allowed_residual(call, x, {});
     for (size_t i = 0; i < x.size(); ++i) {
         // Flows that vanish in the limit are all that a vertex without demand may have.
-        if (demand[i] != 0 && std::isfinite(gross[i]))
-            require(std::abs(net[i] - demand[i]) <=
-                        allowed * std::max<long double>(std::abs(demand[i]), gross[i]),
+        if (demand[i] == 0)
+            continue;
+        // Each vertex has its own unit, so that nothing overflows.
+        const DoubleDouble log_demand = log(DoubleDouble(std::abs(demand[i])));
+        DoubleDouble log_unit = log_demand, net, gross;
+        for (const auto &[sign, log_flow] : signed_logs[i])
+            log_unit = std::max(log_unit, log_flow);
+        for (const auto &[sign, log_flow] : signed_logs[i]) {
+            const DoubleDouble flow = exp(log_flow - log_unit);
+            net += sign * flow;
+            gross += flow;
+        }
+        const DoubleDouble wanted = std::copysign(1.0, demand[i]) * exp(log_demand - log_unit);
+        if (std::isfinite(double(gross)))
+            require(abs(net - wanted) <= allowed * std::max(abs(wanted), gross),
                     "the flow meets tol");
     }
 }

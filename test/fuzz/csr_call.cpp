@@ -1,5 +1,7 @@
 #include "csr_call.hpp"
 
+#include "common/double_double.hpp"
+
 #include <algorithm>
 #include <bit>
 #include <complex>
@@ -79,27 +81,40 @@ Indices draw_rowptr(Input &input, int64_t lines, bool wide) {
     return rowptr;
 }
 
-struct Sum {
-    std::complex<long double> value;
-    long double moduli = 0;
-    long double log_scale = -std::numeric_limits<long double>::infinity();
+using testing::DoubleDouble;
+using Terms = std::vector<std::complex<double>>;
 
-    void add(std::complex<long double> term) {
-        value += term;
+// Divides the terms by about the largest, and returns its logarithm. Logarithms become numbers.
+DoubleDouble normalize(Terms &terms, bool logarithms) {
+    double top = -std::numeric_limits<double>::infinity();
+    for (const std::complex<double> term : terms)
+        top = std::max(top, logarithms ? term.real() : std::abs(term));
+    if (logarithms) {
+        for (std::complex<double> &term : terms)
+            term = std::isinf(term.real()) ? 0 : std::exp(term - top);
+        return top;
+    }
+    const double unit = top > 0 ? std::ldexp(1.0, std::ilogb(top)) : 1;
+    for (std::complex<double> &term : terms)
+        term /= unit;
+    return log(DoubleDouble(unit));
+}
+
+// log |sum of the terms|, unless they nearly cancel.
+std::optional<double> log_modulus(Terms terms, bool logarithms) {
+    const DoubleDouble log_unit = normalize(terms, logarithms);
+    DoubleDouble real, imaginary;
+    double moduli = 0;
+    for (const std::complex<double> term : terms) {
+        real += term.real();
+        imaginary += term.imag();
         moduli += std::abs(term);
-        log_scale = 0;
     }
-    void add_exponential(std::complex<long double> exponent) {
-        if (std::isinf(exponent.real()))
-            return;
-        const long double larger = std::max(log_scale, exponent.real());
-        const long double shrink = std::exp(log_scale - larger);
-        const std::complex<long double> term = std::exp(exponent - larger);
-        value = value * shrink + term;
-        moduli = moduli * shrink + std::abs(term);
-        log_scale = larger;
-    }
-};
+    const DoubleDouble modulus = sqrt(real * real + imaginary * imaginary);
+    if (modulus < moduli / 64)
+        return std::nullopt;
+    return double(log_unit + log(modulus));
+}
 
 } // namespace
 
@@ -137,28 +152,23 @@ std::optional<testing::Matrix> Call::log_moduli(bool mirror) const {
     const auto place = [&](int64_t index) { return static_cast<size_t>(index - rowptr[0]); };
     const bool by_columns = has("layout");
     const bool logarithms = has("log_input");
-    std::map<std::pair<size_t, size_t>, Sum> sums;
+    std::map<std::pair<size_t, size_t>, Terms> sums;
     for (size_t i = 0; i + 1 < rowptr.size(); ++i) {
         for (size_t k = place(rowptr[i]); k < place(rowptr[i + 1]); ++k) {
             const size_t j = place(colind[k]);
-            Sum &sum = by_columns ? sums[{j, i}] : sums[{i, j}];
-            const std::complex<long double> value(values[complex ? 2 * k : k],
-                                                  complex ? values[2 * k + 1] : 0);
-            if (logarithms)
-                sum.add_exponential(value);
-            else
-                sum.add(value);
+            Terms &terms = by_columns ? sums[{j, i}] : sums[{i, j}];
+            terms.emplace_back(values[complex ? 2 * k : k], complex ? values[2 * k + 1] : 0);
         }
     }
     std::vector<testing::Entry> entries;
-    for (const auto &[position, sum] : sums) {
-        if (std::abs(sum.value) < sum.moduli / 64)
+    for (const auto &[position, terms] : sums) {
+        const std::optional<double> value = log_modulus(terms, logarithms);
+        if (!value)
             return std::nullopt;
         const auto [row, col] = position;
-        const auto value = static_cast<double>(sum.log_scale + std::log(std::abs(sum.value)));
-        entries.push_back({row, col, value});
+        entries.push_back({row, col, *value});
         if (mirror && row != col)
-            entries.push_back({col, row, value});
+            entries.push_back({col, row, *value});
     }
     return testing::from_entries(static_cast<size_t>(rows), static_cast<size_t>(cols), entries);
 }

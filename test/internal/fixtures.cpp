@@ -1,5 +1,7 @@
 #include "internal/fixtures.hpp"
 
+#include "common/double_double.hpp"
+
 #include <hwy/targets.h>
 
 #include <algorithm>
@@ -32,8 +34,8 @@ Vector System::times(const Vector &x) const {
     const Adjacency edges = graph.edges();
     Vector y;
     for (Vertex v = 0; v < edges.size; ++v) {
-        const long double own = span(x)[v];
-        long double sum = own * span(ground)[v];
+        const DoubleDouble own = span(x)[v];
+        DoubleDouble sum = own * span(ground)[v];
         for (Offset k = edges.first(v); k < edges.last(v); ++k)
             sum += span(weight)[k] * (own - span(x)[edges.neighbor[k]]);
         y.push_back(static_cast<double>(sum));

@@ -29,7 +29,7 @@ struct System {
         return {graph.edges(), weight.data(), degree.data(), ground.data()};
     }
     size_t size() const { return ground.size(); }
-    // In long double, and without the library's kernels.
+    // In twice the precision, and without the library's kernels.
     Vector times(const Vector &x) const;
     double energy(const Vector &x) const;
 

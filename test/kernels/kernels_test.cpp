@@ -1,7 +1,10 @@
-// Every instruction set's kernels, against plain loops in long double.
+// Every instruction set's kernels, against plain loops in twice the precision.
 #include "internal/fixtures.hpp"
 
+#include "common/double_double.hpp"
 #include "common/unit.hpp"
+
+#include <cstdlib>
 
 namespace cbalance::testing {
 namespace {
@@ -29,9 +32,9 @@ struct Fixture {
         kernels().evaluate(flows, demand.data(), all, flow.data(), out.data(), in.data(),
                            gradient.data());
     }
-    long double true_flow(Vertex v, Offset k) const {
-        const long double drop = static_cast<long double>(span(x)[v]) - span(x)[edges.neighbor[k]];
-        return std::exp(flows.log_weight[k] + (k < edges.first_in(v) ? drop : -drop) - flows.shift);
+    DoubleDouble true_flow(Vertex v, Offset k) const {
+        const DoubleDouble drop = DoubleDouble(span(x)[v]) - span(x)[edges.neighbor[k]];
+        return exp(flows.log_weight[k] + (k < edges.first_in(v) ? drop : -drop) - flows.shift);
     }
 };
 
@@ -43,9 +46,20 @@ void on_every_target(Body body) {
     });
 }
 
-void assert_relative(double value, long double expected, double tolerance) {
+void assert_relative(double value, DoubleDouble expected, double tolerance) {
     assert_near(value, static_cast<double>(expected),
                 tolerance * std::abs(static_cast<double>(expected)));
+}
+
+// Under an emulator, CBALANCE_EXPECTED_KERNELS names the instruction set that must be chosen.
+TEST(the_best_instruction_set_is_chosen) {
+    const std::string chosen = kernels().name;
+    print_message("The library chose %s\n", chosen.c_str());
+    std::vector<std::string> names;
+    for_each_instruction_set([&] { names.emplace_back(kernels().name); });
+    assert_string_equal(chosen.c_str(), names.front().c_str());
+    if (const char *expected = std::getenv("CBALANCE_EXPECTED_KERNELS"))
+        assert_string_equal(chosen.c_str(), expected);
 }
 
 TEST(exp_and_log_are_accurate_and_clamped) {
@@ -54,14 +68,13 @@ TEST(exp_and_log_are_accurate_and_clamped) {
         Vector values = logs;
         kernels().exp(values.data(), std::ssize(values));
         for (size_t k = 0; k < logs.size(); ++k)
-            assert_relative(values[k], std::exp(std::clamp<long double>(logs[k], -650, 600)),
+            assert_relative(values[k], exp(std::clamp<DoubleDouble>(logs[k], -650, 600)),
                             2 * epsilon);
         const Vector numbers{5e-324, 1e-310, 1e-300, 0.5, 1, 1 + 1e-12, 3, 1e20, 1.7e308};
         values = numbers;
         kernels().log(values.data(), std::ssize(values), 2);
         for (size_t k = 0; k < numbers.size(); ++k)
-            assert_relative(values[k], 2 * std::log(static_cast<long double>(numbers[k])),
-                            4 * epsilon);
+            assert_relative(values[k], 2 * log(DoubleDouble(numbers[k])), 4 * epsilon);
     });
 }
 
@@ -69,7 +82,7 @@ TEST(flows_and_their_sums) {
     on_every_target([] {
         const Fixture f;
         for (Vertex v = 0; v < f.edges.size; ++v) {
-            long double out = 0, in = 0;
+            DoubleDouble out = 0, in = 0;
             for (Offset k = f.edges.first(v); k < f.edges.last(v); ++k) {
                 assert_relative(span(f.flow)[k], f.true_flow(v, k), 1e-14);
                 (k < f.edges.first_in(v) ? out : in) += f.true_flow(v, k);
@@ -111,11 +124,12 @@ TEST(excess_along_a_line) {
         const Fixture f;
         const Vector z = Random(9).normals(700, 1);
         for (const double t : {1e-4, 0.04, 3.0}) {
-            long double value = 0, slope = 0;
+            DoubleDouble value = 0, slope = 0;
             for_each_edge(f.edges, [&](Vertex tail, Vertex head, Offset k) {
-                const long double drop = span(z)[tail] - span(z)[head];
-                value += f.true_flow(tail, k) * (std::expm1(t * drop) - t * drop);
-                slope += f.true_flow(tail, k) * drop * std::expm1(t * drop);
+                const DoubleDouble drop = span(z)[tail] - span(z)[head];
+                const DoubleDouble flow = f.true_flow(tail, k), growth = exp(t * drop) - 1;
+                value += flow * (growth - t * drop);
+                slope += flow * drop * growth;
             });
             const Excess excess = kernels().excess(f.flows, z.data(), t, f.all);
             assert_relative(excess.value, value, 1e-9);

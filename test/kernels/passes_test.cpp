@@ -1,4 +1,5 @@
 // One pass over the rows, of every kind and form and on every instruction set, against plain loops.
+#include "common/double_double.hpp"
 #include "graph/row_passes.hpp"
 #include "internal/fixtures.hpp"
 
@@ -31,7 +32,7 @@ void check_pass(Matrix a, Rows::Form form, Kind kind) {
     std::vector<Entry> entries = entries_of(a);
     for (Entry &entry : entries)
         entry.value *= form == Rows::Form::root ? entry.value : 1;
-    std::vector<long double> rows(n), cols(n);
+    std::vector<DoubleDouble> rows(n), cols(n);
     for (const Entry &e : entries)
         rows[e.row] += kind == Kind::off_diagonal && e.row == e.col ? 0 : e.value * factor[e.col];
     for (size_t i = 0; kind == Kind::fit && i < n; ++i)

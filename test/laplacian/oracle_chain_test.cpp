@@ -58,8 +58,8 @@ void for_each_network(FunctionRef<void(const Network &)> visit) {
     }
 }
 
-long double energy(const DenseSdd &m, const Precise &x) {
-    long double sum = 0;
+DoubleDouble energy(const DenseSdd &m, const Precise &x) {
+    DoubleDouble sum = 0;
     for (size_t u = 0; u < x.size(); ++u) {
         sum += m.ground[u] * x[u] * x[u];
         for (size_t v = 0; v < u; ++v)
@@ -69,16 +69,16 @@ long double energy(const DenseSdd &m, const Precise &x) {
 }
 
 // Whether factor a - b is positive definite on these vertices.
-bool dominates(long double factor, const DenseSdd &a, const DenseSdd &b, const Vertices &on) {
+bool dominates(DoubleDouble factor, const DenseSdd &a, const DenseSdd &b, const Vertices &on) {
     std::vector<Precise> lower;
     for (const size_t u : on) {
         Precise &row = lower.emplace_back(lower.size() + 1);
         for (size_t j = 0; j < row.size(); ++j) {
-            long double value = on[j] == u ? factor * a.diagonal(u) - b.diagonal(u)
-                                           : b.weight[u][on[j]] - factor * a.weight[u][on[j]];
+            DoubleDouble value = on[j] == u ? factor * a.diagonal(u) - b.diagonal(u)
+                                            : b.weight[u][on[j]] - factor * a.weight[u][on[j]];
             for (size_t k = 0; k < j; ++k)
                 value -= row[k] * lower[j][k];
-            row[j] = on[j] == u ? std::sqrt(value) : value / lower[j][j];
+            row[j] = on[j] == u ? sqrt(value) : value / lower[j][j];
         }
         if (!(row.back() > 0))
             return false;
@@ -128,7 +128,7 @@ TEST(the_sets_are_strongly_dominant_but_not_independent) {
         for (Vertex i = 0; i < levels.chain.depth; ++i) {
             const DenseSdd &matrix = span(levels.matrices)[i];
             for (const size_t u : levels.set(i)) {
-                long double inside = 0;
+                DoubleDouble inside = 0;
                 for (const size_t v : levels.set(i))
                     inside += matrix.weight[u][v];
                 largest_share = std::max(largest_share, double(inside / matrix.diagonal(u)));
@@ -169,7 +169,7 @@ double mapping_error(const Levels &levels, Vertex i, const ChainLevel &level, Ve
     matrix.solve_free(levels.set(i), Precise(x.size()), exact);
     for (size_t v = 0; v < x.size(); ++v)
         difference[v] -= exact[v];
-    return static_cast<double>(std::sqrt(energy(matrix, difference) / energy(matrix, exact)));
+    return static_cast<double>(sqrt(energy(matrix, difference) / energy(matrix, exact)));
 }
 
 TEST(the_approximate_mapping_has_its_three_properties) {
@@ -198,7 +198,7 @@ TEST(fast_solve_nearly_attains_the_optimum_of_its_box) {
         std::vector<Entry> edges;
         Vector b = Random(4).normals(m.size(), 2), x = b, work = b;
         for (size_t i = 0; i < set.size(); ++i) {
-            long double outside = matrix.diagonal(set[i]);
+            DoubleDouble outside = matrix.diagonal(set[i]);
             b[i] *= static_cast<double>(outside);
             for (size_t j = 0; j < set.size(); ++j) {
                 outside -= matrix.weight[set[i]][set[j]];
@@ -216,7 +216,7 @@ TEST(fast_solve_nearly_attains_the_optimum_of_its_box) {
             b[i] /= 2;
             assert_at_most(std::abs(x[i] /= 2), 1);
         }
-        const long double optimum = box_optimum(block, b).lower_bound;
+        const DoubleDouble optimum = box_optimum(block, b).lower_bound;
         assert_at_most(1 - 1e-4, static_cast<double>(quadratic(block, b, precise(x)) / optimum));
     });
 }

@@ -2,47 +2,43 @@
 #include "internal/fixtures.hpp"
 #include "optimize/barrier.hpp"
 
+#include "common/double_double.hpp"
 #include "common/unit.hpp"
 
 namespace cbalance::testing {
 namespace {
-
-using Wide = long double;
 
 struct Setting {
     Matrix a = random_irreducible(9, 3, 1.5, 1);
     Vector demand = Random(2).normals(9, 1), centre = Random(3).normals(9, 0.3);
     double mu, box = 4, u;
 
-    // The least, over t, of an edge's terms: by golden section in log t, between the poles.
-    Wide edge_terms(Wide s) const {
-        const auto terms = [&](Wide log_t) {
-            const Wide t = std::exp(log_t);
-            return mu * t - std::log(log_t - s) - log_t - std::log(3 * u - t);
-        };
-        Wide low = s, high = std::log(Wide{3} * u);
-        for (int iteration = 0; iteration < 70; ++iteration) {
-            const Wide part = 0.381966011250105L * (high - low);
-            if (terms(low + part) < terms(high - part))
-                high -= part;
-            else
-                low += part;
+    // The least, over t, of an edge's terms: by bisection on their slope in log t, between the poles.
+    // An error in that t is squared in the value, so double is enough to find it.
+    DoubleDouble edge_terms(DoubleDouble s) const {
+        double low = double(s), high = std::log(3 * u);
+        for (int iteration = 0; iteration < 55; ++iteration) {
+            const double middle = (low + high) / 2, t = std::exp(middle);
+            const double slope = mu * t - 1 / (middle - double(s)) - 1 + t / (3 * u - t);
+            (slope < 0 ? low : high) = middle;
         }
-        return terms((low + high) / 2);
+        const DoubleDouble log_t = high, t = exp(log_t);
+        return mu * t - log(log_t - s) - log_t - log(3 * u - t);
     }
 
     // F(x + step_i e_i + step_j e_j)
-    Wide value(const Vector &x, size_t i, Wide step_i, size_t j = 0, Wide step_j = 0) const {
-        std::vector<Wide> y(x.begin(), x.end());
+    DoubleDouble value(const Vector &x, size_t i, DoubleDouble step_i, size_t j = 0,
+                       DoubleDouble step_j = 0) const {
+        std::vector<DoubleDouble> y(x.begin(), x.end());
         y[i] += step_i;
         y[j] += step_j;
-        Wide sum = 0;
+        DoubleDouble sum = 0;
         for (const auto &[row, col, weight] : entries_of(a))
             if (row != col)
-                sum += edge_terms(std::log(Wide{weight}) + y[row] - y[col]);
+                sum += edge_terms(std::log(weight) + y[row] - y[col]);
         for (size_t v = 0; v < y.size(); ++v)
-            sum -= mu * demand[v] * y[v] + std::log(box - (y[v] - centre[v])) +
-                   std::log(box + (y[v] - centre[v]));
+            sum -= mu * demand[v] * y[v] + log(box - (y[v] - centre[v])) +
+                   log(box + (y[v] - centre[v]));
         return sum;
     }
 };
@@ -56,18 +52,19 @@ void check_derivatives(const Setting &setting) {
                     {setting.box, std::log(setting.u)}, span(weight));
     barrier.set_log_mu(std::log(setting.mu));
     assert_true(barrier.evaluate(span(x)));
-    const Wide h = 1e-4L;
+    const DoubleDouble h = 1e-4;
     for (size_t i = 0; i < x.size(); ++i) {
         const double scale = barrier.degree[Offset(i)] + barrier.ground[Offset(i)];
-        const Wide slope = (setting.value(x, i, h) - setting.value(x, i, -h)) / (2 * h);
+        const DoubleDouble slope = (setting.value(x, i, h) - setting.value(x, i, -h)) / (2 * h);
         assert_near(barrier.gradient[Offset(i)], static_cast<double>(slope), 1e-7 * scale);
         Vector unit(x.size(), 0), column = unit;
         unit[i] = 1;
         kernels().multiply(barrier.hessian(), unit.data(), 1, {0, 9}, column.data());
         for (size_t j = 0; j <= i; ++j) {
-            const Wide second = (setting.value(x, i, h, j, h) - setting.value(x, i, h, j, -h) -
-                                 setting.value(x, i, -h, j, h) + setting.value(x, i, -h, j, -h)) /
-                                (4 * h * h);
+            const DoubleDouble second =
+                (setting.value(x, i, h, j, h) - setting.value(x, i, h, j, -h) -
+                 setting.value(x, i, -h, j, h) + setting.value(x, i, -h, j, -h)) /
+                (4 * h * h);
             assert_near(column[j], static_cast<double>(second), 1e-6 * scale);
         }
     }

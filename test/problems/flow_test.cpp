@@ -1,4 +1,5 @@
 // Nonlinear flows.
+#include "common/double_double.hpp"
 #include "common/expect.hpp"
 #include "common/generators.hpp"
 
@@ -19,14 +20,14 @@ Flow flow(cbalance_handle *h, const Matrix &a, const Vector &demand, Vector x = 
 }
 
 struct Sums {
-    std::vector<long double> net, volume;
+    std::vector<DoubleDouble> net, volume;
 };
 
 Sums sums_at(const Matrix &a, const Vector &x) {
-    Sums sums{std::vector<long double>(x.size()), std::vector<long double>(x.size())};
+    Sums sums{std::vector<DoubleDouble>(x.size()), std::vector<DoubleDouble>(x.size())};
     for (const auto &[row, col, value] : entries_of(a)) {
-        const long double carried =
-            row == col ? 0 : value * std::exp(static_cast<long double>(x[row]) - x[col]);
+        const DoubleDouble carried =
+            row == col ? 0 : exp(log(DoubleDouble(value)) + x[row] - x[col]);
         sums.net[row] += carried;
         sums.net[col] -= carried;
         sums.volume[row] += carried;
@@ -39,12 +40,12 @@ Sums sums_at(const Matrix &a, const Vector &x) {
 void expect_met(const Matrix &a, const Vector &demand, const Flow &result) {
     assert_int_equal(result.status, CBALANCE_OK);
     const Sums sums = sums_at(a, result.x);
-    const long double largest = *std::max_element(sums.volume.begin(), sums.volume.end());
+    const DoubleDouble largest = *std::max_element(sums.volume.begin(), sums.volume.end());
     for (size_t v = 0; v < demand.size(); ++v)
-        if (demand[v] != 0 || sums.volume[v] > 1e-8 * std::max(largest, 1e3L))
+        if (demand[v] != 0 || sums.volume[v] > 1e-8 * std::max(double(largest), 1e3))
             assert_at_most(
-                static_cast<double>(std::abs(sums.net[v] - demand[v]) /
-                                    std::max<long double>(sums.volume[v], std::abs(demand[v]))),
+                static_cast<double>(abs(sums.net[v] - demand[v]) /
+                                    std::max<DoubleDouble>(sums.volume[v], std::abs(demand[v]))),
                 1e-8);
 }
 
@@ -54,7 +55,7 @@ TEST(planted_potentials_are_recovered) {
         const Matrix a = random_irreducible(25, 3, 1, 1);
         const Vector x = Random(2).normals(25, 1);
         const Sums sums = sums_at(a, x);
-        const Vector demand(sums.net.begin(), sums.net.end());
+        const Vector demand = rounded(sums.net);
         const Handle h{{"method", method}, {"tol", 1e-10}};
         const Flow result = flow(h, a, demand);
         expect_met(a, demand, result);

@@ -23,8 +23,7 @@ Vector right_side(const Network &m, int kind, uint64_t seed) {
     Random random(~seed);
     Vector b = random.normals(m.size(), std::pow(10, 2 * random.uniform()));
     if (kind == 0) {
-        const Precise pull = m.times(precise(random.normals(m.size(), 1.5)));
-        b.assign(pull.begin(), pull.end());
+        b = rounded(m.times(precise(random.normals(m.size(), 1.5))));
     } else if (kind == 2) {
         b.assign(m.size(), 0);
         std::vector<size_t> inner(m.size() - 2);
@@ -100,9 +99,8 @@ TEST(the_oracle_holds_on_large_matrices) {
             Precise y(m.size());
             for (size_t v = 0; v < y.size(); ++v)
                 y[v] = std::cos(3 * waves * static_cast<double>(v) / static_cast<double>(y.size()));
-            const Precise pull = m.times(y);
-            const Vector b(pull.begin(), pull.end());
-            const long double value = quadratic(m, b, precise(ask_oracle(h, b)));
+            const Vector b = rounded(m.times(y));
+            const DoubleDouble value = quadratic(m, b, precise(ask_oracle(h, b)));
             assert_at_most(0.5, static_cast<double>(value / (-m.energy(y) / 2)));
         }
     }

@@ -36,7 +36,7 @@ bool update_side(int side, const DenseSdd &m, const Precise &x, const Precise &g
     for (size_t v = 0; v < x.size(); ++v) {
         if (held[v] == 0 && side * x[v] > 1)
             held[v] = side;
-        else if (held[v] == side && side * g[v] > 1e-18L * m.diagonal(v))
+        else if (held[v] == side && side * g[v] > 1e-18 * m.diagonal(v))
             held[v] = 0;
     }
     return held != before;
@@ -87,8 +87,8 @@ Precise Network::times(const Precise &x) const {
     return y;
 }
 
-long double Network::energy(const Precise &x) const {
-    long double sum = 0;
+DoubleDouble Network::energy(const Precise &x) const {
+    DoubleDouble sum = 0;
     for (size_t v = 0; v < size(); ++v)
         sum += ground[v] * x[v] * x[v];
     for (const auto &[u, v, weight] : entries_of(edges))
@@ -102,21 +102,21 @@ DenseSdd::DenseSdd(const Network &m) : DenseSdd(m.size()) {
         weight[u][v] = weight[v][u] = value;
 }
 
-long double DenseSdd::diagonal(size_t v) const {
-    long double sum = ground[v];
-    for (const long double value : weight[v])
+DoubleDouble DenseSdd::diagonal(size_t v) const {
+    DoubleDouble sum = ground[v];
+    for (const DoubleDouble value : weight[v])
         sum += value;
     return sum;
 }
 
 void DenseSdd::eliminate(size_t v) {
-    const long double pivot = diagonal(v);
+    const DoubleDouble pivot = diagonal(v);
     std::vector<size_t> neighbors;
     for (size_t u = 0; u < ground.size(); ++u)
         if (weight[v][u] > 0)
             neighbors.push_back(u);
     for (const size_t u : neighbors) {
-        const long double share = weight[v][u] / pivot;
+        const DoubleDouble share = weight[v][u] / pivot;
         ground[u] += share * ground[v];
         for (const size_t other : neighbors)
             weight[u][other] += share * weight[v][other];
@@ -146,15 +146,15 @@ void DenseSdd::solve_free(const std::vector<size_t> &free, Precise b, Precise &x
         m.eliminate(i);
     }
     for (size_t i = n; i-- > 0;) {
-        const long double pivot = m.diagonal(i);
+        const DoubleDouble pivot = m.diagonal(i);
         x[free[i]] = load[i];
         for (size_t j = i + 1; j < n; ++j)
             x[free[i]] += m.weight[i][j] / pivot * x[free[j]];
     }
 }
 
-long double quadratic(const Network &m, const Vector &b, const Precise &x) {
-    long double sum = m.energy(x) / 2;
+DoubleDouble quadratic(const Network &m, const Vector &b, const Precise &x) {
+    DoubleDouble sum = m.energy(x) / 2;
     for (size_t v = 0; v < x.size(); ++v)
         sum += b[v] * x[v];
     return sum;
@@ -167,7 +167,7 @@ BoxOptimum box_optimum(const Network &m, const Vector &b) {
     DenseSdd dense(m);
     // Just enough to outweigh rounding where M is singular. The bound is taken without it.
     for (const double pull : b)
-        dense.ground[0] += 1e-16L * std::abs(pull);
+        dense.ground[0] += 1e-16 * std::abs(pull);
     std::vector<int> held(n, 0);
     Precise x, g;
     for (size_t round = 0; round < 4 * n; ++round) {
@@ -183,7 +183,7 @@ BoxOptimum box_optimum(const Network &m, const Vector &b) {
     }
     BoxOptimum optimum{quadratic(m, b, x), quadratic(m, b, x), 0};
     for (size_t v = 0; v < n; ++v) {
-        optimum.lower_bound -= std::abs(g[v]) + g[v] * x[v];
+        optimum.lower_bound -= abs(g[v]) + g[v] * x[v];
         optimum.on_boundary += held[v] != 0;
     }
     return optimum;

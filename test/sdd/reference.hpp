@@ -1,6 +1,7 @@
-// SDD test matrices, and dense computations on them in long double, without the library.
+// SDD test matrices, and dense computations on them in twice the precision, without the library.
 #pragma once
 
+#include "common/double_double.hpp"
 #include "common/generators.hpp"
 
 #include <cbalance.h>
@@ -9,7 +10,7 @@
 
 namespace cbalance::testing {
 
-using Precise = std::vector<long double>;
+using Precise = std::vector<DoubleDouble>;
 
 // The Laplacian of some edges, each stored once, plus a diagonal.
 struct Network {
@@ -19,7 +20,7 @@ struct Network {
     size_t size() const { return ground.size(); }
     Matrix matrix() const; // both triangles
     Precise times(const Precise &x) const;
-    long double energy(const Precise &x) const; // x'Mx
+    DoubleDouble energy(const Precise &x) const; // x'Mx
 };
 
 enum class Shape { path, grid, expander, clique, joined_cliques };
@@ -36,7 +37,7 @@ struct DenseSdd {
     explicit DenseSdd(size_t n) : weight(n, Precise(n)), ground(n) {}
     explicit DenseSdd(const Network &m);
 
-    long double diagonal(size_t v) const;
+    DoubleDouble diagonal(size_t v) const;
     // Leaves the Schur complement in the other rows. Row v keeps its weights.
     void eliminate(size_t v);
     // Overwrites the free coordinates of x so that M x + b is 0 there.
@@ -47,9 +48,9 @@ struct DenseSdd {
 };
 
 // x'Mx / 2 + b'x, and its minimum over |x| <= 1.
-long double quadratic(const Network &m, const Vector &b, const Precise &x);
+DoubleDouble quadratic(const Network &m, const Vector &b, const Precise &x);
 struct BoxOptimum {
-    long double value, lower_bound; // the bound follows from convexity, whatever the solver did
+    DoubleDouble value, lower_bound; // the bound follows from convexity, whatever the solver did
     size_t on_boundary;
 };
 BoxOptimum box_optimum(const Network &m, const Vector &b);

@@ -16,8 +16,7 @@ int solve(cbalance_handle *h, const Vector &b, Vector &x) {
 }
 
 Vector consistent_side(const Network &m, uint64_t seed) {
-    const Precise b = m.times(precise(Random(seed).normals(m.size(), 1)));
-    return {b.begin(), b.end()};
+    return rounded(m.times(precise(Random(seed).normals(m.size(), 1))));
 }
 
 double residual(const Network &m, const Vector &b, const Vector &x) {
