@@ -3,6 +3,8 @@
 #include "common/expect.hpp"
 #include "common/generators.hpp"
 
+#include <algorithm>
+
 using namespace cbalance::testing;
 
 namespace {
