@@ -1,9 +1,29 @@
 """
-Balancing and scaling of sparse and dense matrices, through the cbalance library.
+    CBalance
+
+Balancing and scaling of sparse, structured and dense matrices, through the cbalance library.
+
+- [`balance`](@ref), [`scale`](@ref) and [`flow`](@ref) find factors, and [`apply`](@ref) uses them.
+- [`CBalance.eigen`](@ref), [`CBalance.eigvals`](@ref) and [`CBalance.eigvecs`](@ref) stand in for
+  those of `LinearAlgebra`. [`geev`](@ref) and [`gebal!`](@ref) follow LAPACK.
+
+All but `apply` take these keywords:
+
+- The library's options, such as `tol = 1e-10`, `norm = 2`, `method = :newton` or `max_seconds = 5`.
+- `handle`: a [`Handle`](@ref), whose options and analysis the call uses.
+- `progress`: `true` for a bar on `stderr`, an `IO` for a bar there, or a function
+  `(phase::Symbol, step::Int64, residual::Float64)`. If the function returns `:stop`, the call
+  returns its best iterate. If it throws, the call is cancelled and throws the same.
+
+Ctrl-C cancels a call, which then throws `InterruptException`.
 """
 module CBalance
 
-using Libdl: dlopen, dlsym
+using Libdl: RTLD_DEEPBIND, RTLD_LAZY, dlopen, dlsym
+import LinearAlgebra
+using LinearAlgebra: Adjoint, Bidiagonal, Diagonal, Hermitian, LowerTriangular, SymTridiagonal,
+                     Symmetric, Transpose, Tridiagonal, UnitLowerTriangular, UnitUpperTriangular,
+                     UpperHessenberg, UpperTriangular, ishermitian, norm, triu
 using SparseArrays: SparseMatrixCSC, issparse, nnz, sparse
 
 export balance, scale, ipm_balance, ipm_scale, flow, apply, gebal!, geev
@@ -11,9 +31,13 @@ export Handle, InfeasibleError
 
 include("library.jl")
 include("handle.jl")
+include("progress.jl")
 include("routines.jl")
+include("structure.jl")
 include("storage.jl")
 include("factors.jl")
+include("lapack.jl")
 include("eigen.jl")
+include("show.jl")
 
 end

@@ -1,72 +1,95 @@
-"""
-    gebal!(job, A; handle, options...) -> (ilo, ihi, scale)
+# Eigenvalues with the conventions of LinearAlgebra. These functions are the package's own, and are
+# not exported, so that LinearAlgebra's keep their meaning.
 
-Balance the `Matrix` `A` in place before an eigen-solve. The arguments and results are those of
-`LAPACK.gebal!`, and `LAPACK.gebak!` undoes it.
 """
-function gebal!(job::AbstractChar, A::Matrix{T}; handle::OptionalHandle = nothing,
-                options...) where {T<:Scalar}
-    ilo, ihi = Ref{Int32}(0), Ref{Int32}(0)
-    factors = zeros(real(T), order(A))
-    with_options(handle, options) do h
-        conclude(h, xgebal(h, Cchar(job), A, ilo, ihi, factors))
-    end
-    return Int(ilo[]), Int(ihi[]), factors
+    CBalance.Eigensystem
+
+The result of [`CBalance.eigen`](@ref): `values`, `vectors` as columns, `value_error` as in
+[`geev`](@ref), and a [`report`](@ref CBalance.Report). It destructures as `values, vectors = E`,
+and `LinearAlgebra.Eigen(E)` converts it.
+"""
+struct Eigensystem{V<:Number,T<:Number}
+    values::Vector{V}
+    vectors::Matrix{T}
+    value_error::Float64
+    report::Report
 end
 
-"The complex vectors that LAPACK packs into the real `V`, for eigenvalues of imaginary parts `wi`."
-function unpack(V::Matrix{T}, wi::Vector{T}) where {T<:Real}
-    Z = Matrix{Complex{T}}(V)
-    for j in axes(V, 2)
-        if wi[j] > 0
-            Z[:, j] = complex.(V[:, j], V[:, j + 1])
-            Z[:, j + 1] = conj(Z[:, j])
+Base.iterate(E::Eigensystem, state::Int = 1) = iterate((E.values, E.vectors), state)
+Base.length(::Eigensystem)::Int = 2
+LinearAlgebra.Eigen(E::Eigensystem) = LinearAlgebra.Eigen(E.values, E.vectors)
+
+const SortKey = Union{Function,Nothing}
+
+real_then_imaginary(λ::Number)::Tuple{Real,Real} = reim(λ)
+
+function sorted(E::Eigensystem, sortby::SortKey)::Eigensystem
+    sortby === nothing && return E
+    p = sortperm(E.values; by = sortby)
+    vectors = isempty(E.vectors) ? E.vectors : E.vectors[:, p]
+    return Eigensystem(E.values[p], vectors, E.value_error, E.report)
+end
+
+# With orthonormal vectors, the residual's norm bounds the error of every eigenvalue. The second
+# term allows for the rounding of the residual itself.
+function hermitian_error(A::Matrix, values::Vector{R}, vectors::Matrix)::Float64 where {R<:Real}
+    largest = norm(values, Inf)
+    largest == 0 && return 0.0
+    return norm(A * vectors - vectors * Diagonal(values)) / largest + length(values) * eps(R)
+end
+
+# A Hermitian matrix is balanced already, and only a Hermitian solver promises real eigenvalues and
+# orthonormal vectors.
+function hermitian_eigensystem(h::Handle, A::Matrix, with_vectors::Bool)::Eigensystem
+    statistics = Dict(name => NaN for name in library_names("statistic"))
+    if with_vectors
+        values, vectors = LinearAlgebra.eigen(Hermitian(A))
+        if get_number(h, :measure_error) != 0
+            statistics[:value_error] = hermitian_error(A, values, vectors)
         end
+    else
+        values, vectors = LinearAlgebra.eigvals(Hermitian(A)), similar(A, order(A), 0)
     end
-    return Z
+    report = Report(true, "the matrix is Hermitian, and needs no balancing", statistics)
+    return Eigensystem(values, vectors, statistics[:value_error], report)
 end
 
-job_for(V::Matrix) = Cchar(isempty(V) ? 'N' : 'V')
-
-# A time limit only cuts the guard short, but a failed QR iteration leaves no result.
-function conclude_geev(h::Handle, status::Integer)::Report
-    status == NOT_CONVERGED && get_number(h, :unconverged) > 0 && error(message(h))
-    return conclude(h, status)
-end
-
-# Callers destructure this by position, so a new field goes last.
-function geev_result(w::Vector, vr::Matrix, vl::Matrix, report::Report)
-    return (values = w, vectors = vr, left = vl, report = report,
-            value_error = report.statistics[:value_error])
-end
-
-function eigensystem(h::Handle, A::Matrix{T}, vl::Matrix{T}, vr::Matrix{T}) where {T<:Real}
-    wr, wi = zeros(T, order(A)), zeros(T, order(A))
-    report = conclude_geev(h, xgeev(h, job_for(vl), job_for(vr), A, wr, wi, vl, vr))
-    all(iszero, wi) && return geev_result(wr, vr, vl, report)
-    return geev_result(complex.(wr, wi), unpack(vr, wi), unpack(vl, wi), report)
-end
-
-function eigensystem(h::Handle, A::Matrix{T}, vl::Matrix{T}, vr::Matrix{T}) where {T<:Complex}
-    w = zeros(T, order(A))
-    report = conclude_geev(h, xgeev(h, job_for(vl), job_for(vr), A, w, vl, vr))
-    return geev_result(w, vr, vl, report)
+function eigensystem(A::AbstractMatrix, with_vectors::Bool; sortby::SortKey = real_then_imaginary,
+                     handle::OptionalHandle = nothing, progress = nothing, options...)::Eigensystem
+    n, M = order(A), dense(A)
+    E = with_options(handle, options) do h
+        n > 0 && ishermitian(M) && all(isfinite, M) &&
+            return hermitian_eigensystem(h, M, with_vectors)
+        G = geev(M; right = with_vectors, handle = h, progress = progress)
+        return Eigensystem(G.values, G.vectors, G.value_error, G.report)
+    end
+    return sorted(E, sortby)
 end
 
 """
-    geev(A; right = true, left = false, handle, options...)
-        -> (; values, vectors, left, report, value_error)
+    CBalance.eigen(A; sortby, handle, progress, options...) -> Eigensystem
 
-The eigenvalues of `A`, unsorted, with its right and left eigenvectors as columns; those not asked
-for have no columns. The results are real if `A` and all its eigenvalues are. `A` is not changed.
+The eigenvalues and right eigenvectors of `A`, by [`geev`](@ref), with the conventions of
+`LinearAlgebra.eigen`. They are sorted by `sortby`, by default `λ -> (real(λ), imag(λ))`, or not at
+all if it is `nothing`. They are real if `A` and all its eigenvalues are. A Hermitian matrix goes to
+`LinearAlgebra`, and has real eigenvalues and orthonormal vectors.
 
-`value_error` is a first-order bound on the error of every eigenvalue, over the largest modulus. It
-may be `Inf`, and is `NaN` where it was not computed; `measure_error = true` asks for it.
+```julia
+values, vectors = CBalance.eigen([0 4; 1 0])  # values ≈ [-2, 2]
+```
 """
-function geev(A::AbstractMatrix; right::Bool = true, left::Bool = false,
-              handle::OptionalHandle = nothing, options...)
-    n = order(A)
-    M = dense(A)
-    vl, vr = zeros(eltype(M), n, left ? n : 0), zeros(eltype(M), n, right ? n : 0)
-    return with_options(h -> eigensystem(h, M, vl, vr), handle, options)
-end
+eigen(A::AbstractMatrix; keywords...)::Eigensystem = eigensystem(A, true; keywords...)
+
+"""
+    CBalance.eigvals(A; sortby, handle, progress, options...) -> Vector
+
+The `values` of [`CBalance.eigen`](@ref), without the work for the vectors.
+"""
+eigvals(A::AbstractMatrix; keywords...)::Vector = eigensystem(A, false; keywords...).values
+
+"""
+    CBalance.eigvecs(A; sortby, handle, progress, options...) -> Matrix
+
+The `vectors` of [`CBalance.eigen`](@ref).
+"""
+eigvecs(A::AbstractMatrix; keywords...)::Matrix = eigen(A; keywords...).vectors

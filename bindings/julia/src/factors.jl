@@ -1,13 +1,21 @@
-const OptionalHandle = Union{Handle,Nothing}
+"""
+    CBalance.Balancing
 
-"`B[i, j] = A[i, j] * exp(logd[j] - logd[i])`."
+The result of [`balance`](@ref): `logd`, with `B[i, j] = A[i, j] * exp(logd[j] - logd[i])`, and a
+[`report`](@ref CBalance.Report). `log_input` says whether `A` held logarithms.
+"""
 struct Balancing
     logd::Vector{Float64}
     log_input::Bool
     report::Report
 end
 
-"`B[i, j] = A[i, j] * exp(logx[i] + logy[j])`."
+"""
+    CBalance.Scaling
+
+The result of [`scale`](@ref): `logx` and `logy`, with `B[i, j] = A[i, j] * exp(logx[i] + logy[j])`,
+and a [`report`](@ref CBalance.Report). `log_input` says whether `A` held logarithms.
+"""
 struct Scaling
     logx::Vector{Float64}
     logy::Vector{Float64}
@@ -15,7 +23,12 @@ struct Scaling
     report::Report
 end
 
-"`B[i, j] = A[i, j] * exp(x[i] - x[j])`."
+"""
+    CBalance.Flow
+
+The result of [`flow`](@ref): `x`, with the flows `B[i, j] = A[i, j] * exp(x[i] - x[j])`, and a
+[`report`](@ref CBalance.Report). `log_input` says whether `A` held logarithms.
+"""
 struct Flow
     x::Vector{Float64}
     log_input::Bool
@@ -24,78 +37,93 @@ end
 
 const Factors = Union{Balancing,Scaling,Flow}
 
-function Base.show(io::IO, ::MIME"text/plain", F::Factors)
-    print(io, nameof(typeof(F)), F.report.converged ? "" : ", not converged,", " with residual ",
-          F.report.statistics[:residual])
-    isempty(F.report.message) || print(io, "\n", F.report.message)
-    return nothing
-end
-
 reads_logs(h::Handle) = get_number(h, :log_input) != 0
 
 function balance_by(routine::Function, A::AbstractMatrix; start::OptionalVector = nothing,
-                    handle::OptionalHandle = nothing, options...)
+                    handle::OptionalHandle = nothing, progress = nothing, options...)
     logd = initial(start, order(A))
     return with_options(handle, options; warm_start = !isnothing(start)) do h
-        report = conclude(h, routine(h, compressed(A), logd))
-        Balancing(logd, reads_logs(h), report)
+        status = supervise(routine, h, progress, operand(A, reads_logs(h)), logd)
+        Balancing(logd, reads_logs(h), conclude(h, status))
     end
 end
 
 function scale_by(routine::Function, A::AbstractMatrix, r::OptionalVector, c::OptionalVector;
                   start::Union{Tuple{AbstractVector,AbstractVector},Nothing} = nothing,
-                  handle::OptionalHandle = nothing, options...)
+                  handle::OptionalHandle = nothing, progress = nothing, options...)
     m, n = size(A)
     first_x, first_y = something(start, (nothing, nothing))
     logx, logy = initial(first_x, m), initial(first_y, n)
     return with_options(handle, options; warm_start = !isnothing(start)) do h
-        status = routine(h, compressed(A), targets(r, m, "r"), targets(c, n, "c"), logx, logy)
-        report = conclude(h, status)
-        Scaling(logx, logy, reads_logs(h), report)
+        status = supervise(routine, h, progress, operand(A, reads_logs(h)), targets(r, m, "r"),
+                           targets(c, n, "c"), logx, logy)
+        Scaling(logx, logy, reads_logs(h), conclude(h, status))
     end
 end
 
 """
-    balance(A; start, handle, options...) -> Balancing
+    balance(A; start, handle, progress, options...) -> Balancing
 
 Find `logd` such that each row of `D⁻¹AD` has the norm of its column, the diagonal left out.
-`start` is an earlier `logd`.
+`start` is an earlier `logd`. See [`CBalance`](@ref) for the other keywords.
+
+```julia
+A = [0 1e6; 1e-6 0]
+apply(balance(A), A)  # ≈ [0 1; 1 0]
+```
 """
 balance(A::AbstractMatrix; keywords...) = balance_by(xbalance, A; keywords...)
 
-"`balance`, by the interior point method."
+"""
+    ipm_balance(A; start, handle, progress, options...) -> Balancing
+
+[`balance`](@ref), by the interior point method.
+"""
 ipm_balance(A::AbstractMatrix; keywords...) = balance_by(xipm_balance, A; keywords...)
 
 """
-    scale(A[, r, c]; start, handle, options...) -> Scaling
+    scale(A[, r, c]; start, handle, progress, options...) -> Scaling
 
 Find `logx` and `logy` such that the rows of `XAY` sum to `r` and its columns to `c`, by default 1
 and `m / n`. `start` is an earlier `(logx, logy)`. Throws `InfeasibleError` if there are none.
+See [`CBalance`](@ref) for the other keywords.
+
+```julia
+counts = [40 30 20; 35 50 100]
+fitted = apply(scale(counts, [150, 250], [100, 100, 200]), counts)
+```
 """
 function scale(A::AbstractMatrix, r::OptionalVector = nothing, c::OptionalVector = nothing;
                keywords...)
     return scale_by(xscale, A, r, c; keywords...)
 end
 
-"`scale`, by the interior point method."
+"""
+    ipm_scale(A[, r, c]; start, handle, progress, options...) -> Scaling
+
+[`scale`](@ref), by the interior point method.
+"""
 function ipm_scale(A::AbstractMatrix, r::OptionalVector = nothing, c::OptionalVector = nothing;
                    keywords...)
     return scale_by(xipm_scale, A, r, c; keywords...)
 end
 
 """
-    flow(A, demand; start, handle, options...) -> Flow
+    flow(A, demand; start, handle, progress, options...) -> Flow
 
 Find `x` such that, of the flows `A[i, j] * exp(x[i] - x[j])`, the outflow less the inflow at each
 vertex is its `demand`. `start` is an earlier `x`. Throws `InfeasibleError` if there is none.
+See [`CBalance`](@ref) for the other keywords.
 """
 function flow(A::AbstractMatrix{<:Real}, demand::AbstractVector{<:Real};
-              start::OptionalVector = nothing, handle::OptionalHandle = nothing, options...)
+              start::OptionalVector = nothing, handle::OptionalHandle = nothing,
+              progress = nothing, options...)
     n = order(A)
     x = initial(start, n)
     return with_options(handle, options; warm_start = !isnothing(start)) do h
-        report = conclude(h, xflow(h, compressed(A), doubles(demand, n, "demand"), x))
-        Flow(x, reads_logs(h), report)
+        status = supervise(xflow, h, progress, operand(A, reads_logs(h)),
+                           doubles(demand, n, "demand"), x)
+        Flow(x, reads_logs(h), conclude(h, status))
     end
 end
 
@@ -116,12 +144,17 @@ end
     apply(F, A) -> B
 
 The balanced or scaled matrix, or that of the flows, with no overflow on the way.
+
+`B` is sparse if `A` is or wraps a sparse matrix. A `Diagonal`, `Bidiagonal` or `Tridiagonal` keeps
+its type, a `SymTridiagonal` becomes a `Tridiagonal`, and a wrapper of one of these becomes sparse.
+Anything else gives a `Matrix`, as those four do if `F` was found with `log_input`.
 """
 function apply(F::Factors, A::AbstractMatrix)
-    S = compressed(A)
-    b = zeros(eltype(S), nnz(S))
+    S = compressed(A, F.log_input)
+    # The values of a transposed matrix are a copy already, which the result can overwrite.
+    b = A isa Transposed{<:Matrix} ? S.nzval : zeros(eltype(S), nnz(S))
     with_options(nothing, [:log_input => F.log_input]) do h
         check(h, write_entries!(b, h, F, S))
     end
-    return with_entries(A, S, b)
+    return with_entries(A, S, b, F.log_input)
 end

@@ -1,5 +1,6 @@
 const NOT_CONVERGED = 1
 const INFEASIBLE = 2
+const CANCELLED = 3
 const OUT_OF_MEMORY = 4
 
 """
@@ -7,17 +8,19 @@ const OUT_OF_MEMORY = 4
 
 Holds options, and the analysis of the last pattern, which a later call on that pattern reuses.
 Pass it as the keyword `handle`, in one task at a time. `close` frees it before the finalizer does.
+
+A scaling or a flow reuses the analysis only if its targets and `tol` are the same too.
 """
 mutable struct Handle
     pointer::Ptr{Cvoid}
+    busy::Bool  # a call on it is waiting for its progress function
 
     function Handle(; options...)
         created = Ref{Ptr{Cvoid}}(C_NULL)
         status = ccall(entry("create"), Cint, (Ref{Ptr{Cvoid}},), created)
         status == 0 || throw(OutOfMemoryError())
-        h = new(created[])
+        h = new(created[], false)
         finalizer(close, h)
-        set_option!(h, :layout, :csc)
         for (name, value) in options
             set_user_option!(h, name, value)
         end
@@ -25,19 +28,41 @@ mutable struct Handle
     end
 end
 
-function Base.close(h::Handle)
-    ccall(entry("destroy"), Cvoid, (Ptr{Cvoid},), h.pointer)
-    h.pointer = C_NULL
+const OptionalHandle = Union{Handle,Nothing}
+
+function require_idle(h::Handle)::Nothing
+    h.busy && throw(ArgumentError("the handle is in use by a call that has not returned"))
     return nothing
 end
 
+"""
+    close(handle::Handle)
+
+Free the handle's memory now. Closing it again does nothing.
+"""
+function Base.close(h::Handle)::Nothing
+    require_idle(h)
+    pointer, h.pointer = h.pointer, C_NULL
+    return ccall(entry("destroy"), Cvoid, (Ptr{Cvoid},), pointer)
+end
+
+"""
+    isopen(handle::Handle) -> Bool
+
+Whether the handle has not been closed.
+"""
+Base.isopen(h::Handle)::Bool = h.pointer != C_NULL
+
 # Given the Handle rather than its pointer, ccall keeps it alive until the call returns.
 function Base.unsafe_convert(::Type{Ptr{Cvoid}}, h::Handle)
-    h.pointer == C_NULL && throw(ArgumentError("the handle is closed"))
+    isopen(h) || throw(ArgumentError("the handle is closed"))
+    require_idle(h)
     return h.pointer
 end
 
 """
+    InfeasibleError
+
 There is no solution, even in the limit. If `deficit` is positive, the entries of `rows` all lie in
 `cols`, whose targets are smaller by that much; if negative, the same with the two exchanged. For
 `flow`, `rows` are vertices whose demands sum to `deficit`.
@@ -49,9 +74,12 @@ struct InfeasibleError <: Exception
     deficit::Float64
 end
 
-Base.showerror(io::IO, e::InfeasibleError) = print(io, "InfeasibleError: ", e.message)
+"""
+    CBalance.Report
 
-"What a call found: whether it `converged`, the library's `message`, and its `statistics`."
+What a call found: whether it `converged`, the library's `message`, and its `statistics`, a `Dict`
+with keys such as `:residual` and `:seconds`.
+"""
 struct Report
     converged::Bool
     message::String
@@ -68,7 +96,7 @@ end
 
 "Throw the exception for `status`, unless the call has a result."
 function check(h::Handle, status::Integer)
-    (status == 0 || status == NOT_CONVERGED) && return nothing
+    status in (0, NOT_CONVERGED, CANCELLED) && return nothing
     status == OUT_OF_MEMORY && throw(OutOfMemoryError())
     text = message(h)
     status < 0 && throw(ArgumentError(text))
@@ -117,25 +145,42 @@ function indices(h::Handle, list::Symbol)::Vector{Int64}
     return found
 end
 
-function statistics(h::Handle)::Dict{Symbol,Float64}
-    found = Dict{Symbol,Float64}()
-    for index in Iterators.countfrom(0)
-        text = ccall(entry("statistic_name"), Ptr{UInt8}, (Cint,), index)
-        text == C_NULL && break
-        name = Symbol(unsafe_string(text))
-        found[name] = get_number(h, name)
+"The names of the library's options or statistics, for the `kind` \"option\" or \"statistic\"."
+function library_names(kind::String)::Vector{Symbol}
+    found, name_at = Symbol[], entry(kind, "_name")
+    while (text = ccall(name_at, Ptr{UInt8}, (Cint,), length(found))) != C_NULL
+        push!(found, Symbol(unsafe_string(text)))
     end
     return found
 end
 
-"Throw if the call that returned `status` failed, warn if it stopped early, and describe it."
+function statistics(h::Handle)::Dict{Symbol,Float64}
+    return Dict(name => get_number(h, name) for name in library_names("statistic"))
+end
+
+"The word that `option` is set to, or its number if it takes no words."
+function get_option(h::Handle, option::Symbol)::Union{Symbol,Float64}
+    text = Ref{Ptr{UInt8}}(C_NULL)
+    status = ccall(entry("get_string"), Cint, (Ptr{Cvoid}, Cstring, Ref{Ptr{UInt8}}),
+                   h, String(option), text)
+    return status == 0 ? Symbol(unsafe_string(text[])) : get_number(h, option)
+end
+
+"Throw if the call that returned `status` failed, warn if it met a limit, and describe it."
 function conclude(h::Handle, status::Integer)::Report
     check(h, status)
     report = Report(status == 0, message(h), statistics(h))
-    if !report.converged
+    if status == NOT_CONVERGED
         @warn report.message
     end
     return report
+end
+
+function restore!(h::Handle, options::Vector{Pair{Symbol,Float64}})::Nothing
+    set_progress!(h, C_NULL, C_NULL)
+    for (name, value) in options
+        set_option!(h, name, value)
+    end
 end
 
 "Call `f` on a handle that has `options` for that time."
@@ -145,14 +190,14 @@ function with_options(f::Function, h::Handle, options; warm_start::Bool = false)
         set_option!(h, :warm_start, warm_start)
         for (name, value) in options
             before = get_number(h, name)
-            set_user_option!(h, name, value)
-            push!(saved, name => before)
+            disable_sigint() do
+                set_user_option!(h, name, value)
+                push!(saved, name => before)
+            end
         end
         return f(h)
     finally
-        for (name, before) in saved
-            set_option!(h, name, before)
-        end
+        isopen(h) && disable_sigint(() -> restore!(h, saved))
     end
 end
 

@@ -13,42 +13,51 @@ const Scalar = Union{Float32,Float64,ComplexF32,ComplexF64}
 const Index = Union{Int32,Int64}
 const Targets = Union{Vector{Float64},Ptr{Cvoid}}
 
+"Compressed columns, or compressed rows as the transpose of such."
+const Operand{T,Ti} = Union{SparseMatrixCSC{T,Ti},Transpose{T,SparseMatrixCSC{T,Ti}}}
+
+"Tell `h` how `A` is stored, and return the matrix that has the arrays."
+function set_layout!(h::Handle, A::Operand)::SparseMatrixCSC
+    set_option!(h, :layout, A isa Transpose ? :csr : :csc)
+    return A isa Transpose ? parent(A) : A
+end
+
 for (f, name) in BALANCERS, (letter, T, R) in PRECISIONS, (suffix, Ti) in WIDTHS
-    @eval function $f(h::Handle, A::SparseMatrixCSC{$T,$Ti}, logd::Vector{Float64})
-        n = size(A, 2)
+    @eval function $f(h::Handle, A::Operand{$T,$Ti}, logd::Vector{Float64})
+        n, S = size(A, 2), set_layout!(h, A)
         return ccall(entry($letter, $name, $suffix), Cint,
                      (Ptr{Cvoid}, $Ti, Ptr{$Ti}, Ptr{$Ti}, Ptr{$T}, Ptr{Float64}, Ptr{Float64},
                       Int64),
-                     h, n, A.colptr, A.rowval, A.nzval, logd, C_NULL, 0)
+                     h, n, S.colptr, S.rowval, S.nzval, logd, C_NULL, 0)
     end
 end
 
 for (f, name) in SCALERS, (letter, T, R) in PRECISIONS, (suffix, Ti) in WIDTHS
-    @eval function $f(h::Handle, A::SparseMatrixCSC{$T,$Ti}, r::Targets, c::Targets,
+    @eval function $f(h::Handle, A::Operand{$T,$Ti}, r::Targets, c::Targets,
                       logx::Vector{Float64}, logy::Vector{Float64})
-        m, n = size(A)
+        (m, n), S = size(A), set_layout!(h, A)
         return ccall(entry($letter, $name, $suffix), Cint,
                      (Ptr{Cvoid}, $Ti, $Ti, Ptr{$Ti}, Ptr{$Ti}, Ptr{$T}, Ptr{Float64},
                       Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Int64),
-                     h, m, n, A.colptr, A.rowval, A.nzval, r, c, logx, logy, C_NULL, 0)
+                     h, m, n, S.colptr, S.rowval, S.nzval, r, c, logx, logy, C_NULL, 0)
     end
 end
 
 for (letter, T) in REALS, (suffix, Ti) in WIDTHS
-    @eval function xflow(h::Handle, A::SparseMatrixCSC{$T,$Ti}, demand::Vector{Float64},
+    @eval function xflow(h::Handle, A::Operand{$T,$Ti}, demand::Vector{Float64},
                          x::Vector{Float64})
-        n = size(A, 2)
+        n, S = size(A, 2), set_layout!(h, A)
         return ccall(entry($letter, "flow", $suffix), Cint,
                      (Ptr{Cvoid}, $Ti, Ptr{$Ti}, Ptr{$Ti}, Ptr{$T}, Ptr{Float64}, Ptr{Float64},
                       Ptr{Float64}, Int64),
-                     h, n, A.colptr, A.rowval, A.nzval, demand, x, C_NULL, 0)
+                     h, n, S.colptr, S.rowval, S.nzval, demand, x, C_NULL, 0)
     end
 end
 
 for (letter, T, R) in PRECISIONS, (suffix, Ti) in WIDTHS
     @eval function xapply_balance(h::Handle, A::SparseMatrixCSC{$T,$Ti}, logd::Vector{Float64},
                                   b::Vector{$T})
-        n = size(A, 2)
+        n = size(set_layout!(h, A), 2)
         return ccall(entry($letter, "apply_balance", $suffix), Cint,
                      (Ptr{Cvoid}, $Ti, Ptr{$Ti}, Ptr{$Ti}, Ptr{$T}, Ptr{Float64}, Ptr{$T}),
                      h, n, A.colptr, A.rowval, A.nzval, logd, b)
@@ -56,7 +65,7 @@ for (letter, T, R) in PRECISIONS, (suffix, Ti) in WIDTHS
 
     @eval function xapply_scale(h::Handle, A::SparseMatrixCSC{$T,$Ti}, logx::Vector{Float64},
                                 logy::Vector{Float64}, b::Vector{$T})
-        m, n = size(A)
+        m, n = size(set_layout!(h, A))
         return ccall(entry($letter, "apply_scale", $suffix), Cint,
                      (Ptr{Cvoid}, $Ti, $Ti, Ptr{$Ti}, Ptr{$Ti}, Ptr{$T}, Ptr{Float64},
                       Ptr{Float64}, Ptr{$T}),

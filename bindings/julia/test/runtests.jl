@@ -9,6 +9,16 @@ col_sums(B::AbstractMatrix) = vec(sum(abs.(Matrix(B)); dims = 1))
 typed(T::Type, A::Matrix) = Matrix{T}(T <: Complex ? A * cis(1.0) : A)
 forms(A::Matrix{T}) where {T} = (A, sparse(A), SparseMatrixCSC{T,Int32}(sparse(A)))
 
+"The exception that `f()` throws, or `missing`."
+function thrown(f::Function)
+    try
+        f()
+    catch exception
+        return exception
+    end
+    return missing
+end
+
 @testset "CBalance" begin
     @testset "balance $T" for T in TYPES
         for A in forms(typed(T, SQUARE)), solve in (balance, ipm_balance)
@@ -104,8 +114,15 @@ forms(A::Matrix{T}) where {T} = (A, sparse(A), SparseMatrixCSC{T,Int32}(sparse(A
         @test G.report.statistics[:newton_steps] == 0
         @test CBalance.get_number(h, :tol) == 1e-10
         @test CBalance.indices(h, :row_blocks) == [1, 1, 1, 1]
+
+        fits = [scale(WIDE, [2, 4], c; handle = h) for c in ([1, 2, 3], [1, 2, 3], [1, 1.5, 3.5])]
+        @test [fit.report.statistics[:analysis_reused] for fit in fits] == [0, 1, 0]
+
+        # Julia's own SuiteSparse may be the one that serves the library.
+        @test balance(SQUARE; handle = h, solver = :cholmod).logd ≈ F.logd
         close(h)
         close(h)
+        @test !isopen(h)
         @test_throws ArgumentError balance(SQUARE; handle = h)
     end
 
@@ -120,13 +137,17 @@ forms(A::Matrix{T}) where {T} = (A, sparse(A), SparseMatrixCSC{T,Int32}(sparse(A
         F = @test_logs (:warn,) balance(SQUARE; method = :sweeps, max_steps = 1)
         @test !F.report.converged
 
-        failure = try
-            scale(WIDE, [5, 1], [1, 2, 3])
-        catch e
-            e
-        end
+        failure = thrown(() -> scale(WIDE, [5, 1], [1, 2, 3]))
         @test failure isa InfeasibleError
         @test (failure.rows, failure.cols) in (([1], [1, 2]), ([2], [3]))
         @test abs(failure.deficit) ≈ 2
+        @test !isempty(failure.message)
+        @test occursin("NaN", thrown(() -> balance([1 NaN; 1 1])).msg)
+        @test !isempty(F.report.message)
     end
+
+    include("structure.jl")
+    include("progress.jl")
+    include("eigen.jl")
+    include("interface.jl")
 end
