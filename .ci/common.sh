@@ -17,6 +17,16 @@ as_root() {
     if [[ $EUID -eq 0 ]]; then "$@"; else sudo "$@"; fi
 }
 
+is_installed() {
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null) == installed* ]]
+}
+
+# Prints the address from which apt takes Debian's main archive, if it has a list from there.
+debian_mirror() {
+    # shellcheck disable=SC2016 # a field of apt's
+    apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p
+}
+
 # Installs those of the Debian packages that are missing. Without apt, it only names them.
 need_packages() {
     if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
@@ -25,8 +35,7 @@ need_packages() {
     fi
     local package missing=()
     for package; do
-        [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
-            missing+=("$package")
+        is_installed "$package" || missing+=("$package")
     done
     [[ ${#missing[@]} -gt 0 ]] || return 0
     echo "Installing ${missing[*]}" >&2
@@ -45,8 +54,7 @@ need_packages() {
 debian_root() {
     local suite=$1 folder=$2 mirror proxy=${http_proxy:-}
     need_packages debootstrap debian-archive-keyring
-    # shellcheck disable=SC2016 # a field of apt's
-    mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p)
+    mirror=$(debian_mirror)
     eval "$(apt-config shell proxy Acquire::http::Proxy)"
     echo "Making a Debian root ($suite) in $folder" >&2
     as_root rm -rf --one-file-system "$folder"
