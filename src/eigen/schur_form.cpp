@@ -6,6 +6,38 @@ namespace cbalance {
 namespace {
 
 template <class T>
+Buffer<std::complex<double>> eigenvalues_of(Arena &arena, Dense<T> t) {
+    Buffer<std::complex<double>> w(arena, t.rows);
+    for (Vertex i = 0; i < t.rows; ++i)
+        w[i] = t(i, i);
+    for (Vertex i = 1; !is_complex<T> && i < t.rows; ++i) {
+        if (t(i, i - 1) != T(0)) {
+            w[i - 1].imag(std::sqrt(std::abs(t(i, i - 1))) * std::sqrt(std::abs(t(i - 1, i))));
+            w[i].imag(-w[i - 1].imag());
+        }
+    }
+    return w;
+}
+
+// Rounding scatters an m-fold defective eigenvalue over a ring, m times wider than first order says.
+// Such eigenvalues are ill-conditioned, and their estimates are not small beside their gaps.
+template <class T>
+void widen_rings(Arena &scratch, Dense<T> t, double least, Vector estimate) {
+    const Buffer<std::complex<double>> w = eigenvalues_of(scratch, t);
+    const Buffer<Vertex> ring(scratch, t.rows);
+    Vertex count = 0;
+    for (Vertex i = 0; i < t.rows; ++i) {
+        bool crowded = false;
+        for (Vertex k = 0; k < t.rows && estimate[i] > least && !crowded; ++k)
+            crowded = k != i && larger_part(w[i] - w[k]) < 32 * estimate[i];
+        if (crowded)
+            ring[count++] = i;
+    }
+    for (const Vertex i : ring.slice(0, count))
+        estimate[i] *= std::max(count / 4.0, 1.0);
+}
+
+template <class T>
 void estimate_block(Arena &scratch, Dense<T> t, Vector estimate) {
     if (t.rows < 2)
         return;
@@ -17,6 +49,9 @@ void estimate_block(Arena &scratch, Dense<T> t, Vector estimate) {
     const double most = std::pow(eps, 1.0 / t.rows);
     for (Vertex i = 0; i < t.rows; ++i)
         estimate[i] = (s[i] * most > eps ? eps / s[i] : most) * norm;
+    widen_rings(scratch, t, 64 * eps * norm, estimate);
+    for (double &error : estimate)
+        error = std::min(error, most * norm);
 }
 
 } // namespace
