@@ -78,7 +78,8 @@ class Team {
     int requested_;
 };
 
-// Whether this process is a fork of the one that loaded the library. GNU OpenMP hangs there.
+// Whether this process is a fork of one that had loaded the library or, on Linux, GNU OpenMP.
+// GNU OpenMP hangs there if the parent has used it.
 bool in_forked_child();
 
 } // namespace cbalance

@@ -23,6 +23,17 @@ set_tests_properties(faults threads PROPERTIES
 cbalance_add_test(fork SOURCES fork_test.cpp LIBRARIES cbalance_api_testing LABELS api)
 set_tests_properties(fork PROPERTIES ENVIRONMENT OPENBLAS_NUM_THREADS=2)
 
+# This one must start with neither the library nor OpenMP loaded.
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  add_executable(test_late_load late_load_test.c)
+  target_include_directories(test_late_load PRIVATE "${PROJECT_SOURCE_DIR}/include")
+  target_link_libraries(test_late_load PRIVATE cbalance_warnings m ${CMAKE_DL_LIBS})
+  add_dependencies(test_late_load cbalance)
+  add_test(NAME late_load COMMAND test_late_load $<TARGET_FILE:cbalance>)
+  set_tests_properties(late_load PROPERTIES LABELS api SKIP_RETURN_CODE ${CBALANCE_SKIP_CODE}
+    ENVIRONMENT OPENBLAS_NUM_THREADS=1 TIMEOUT 600)
+endif()
+
 # A program of its own, because it replaces malloc.
 cbalance_add_test(memory SOURCES heap_count.cpp memory_test.cpp LABELS api)
 set_tests_properties(memory PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
