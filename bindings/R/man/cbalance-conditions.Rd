@@ -18,10 +18,12 @@
       returned, and is also the field \code{result}. It is an error if the QR
       iteration of \code{\link{cb_geev}} fails.}
     \item{\code{cbalance_cancelled}}{An \code{interrupt}, signalled once the
-      library has stopped. \code{result} is the best iterate. A limit from
-      \code{\link{setTimeLimit}} cancels in the same way.}
+      library has stopped. \code{result} is the best iterate.}
     \item{\code{cbalance_out_of_memory}}{An error. The handle stays usable.}
   }
+  A limit from \code{\link{setTimeLimit}} cancels the call too, and arrives as
+  R's usual error. So does any error or other jump out of a handler that runs
+  during the call. The handle stays usable.
 }
 \examples{
 x <- rbind(north = c(tea = 1, rice = 0), south = c(1, 1))

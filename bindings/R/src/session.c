@@ -1,7 +1,8 @@
 #include "session.h"
 
+#include "events.h"
+
 #include <R_ext/RS.h>
-#include <R_ext/Utils.h>
 
 enum { history_capacity = 1024 };
 
@@ -21,6 +22,7 @@ typedef struct {
 typedef struct {
     cbalance_handle *handle;
     History history;
+    Events events;
     int busy;
 } Session;
 
@@ -39,21 +41,17 @@ static void remember(History *history, const char *phase, int64_t step, double r
     history->records[history->length++] = (Record){phase, history->reports++, step, residual};
 }
 
-static void check_interrupt(void *unused) {
-    (void)unused;
-    R_CheckUserInterrupt();
-}
-
-/* An interrupt's jump ends at R_ToplevelExec, so the library unwinds by itself. */
-static int on_progress(void *history, const char *phase, int64_t step, double residual) {
+static int on_progress(void *user, const char *phase, int64_t step, double residual) {
+    Session *session = user;
     if (R_FINITE(residual))
-        remember(history, phase, step, residual);
-    return !R_ToplevelExec(check_interrupt, NULL);
+        remember(&session->history, phase, step, residual);
+    return events_ask_to_stop(&session->events);
 }
 
+/* A session is busy here if R quits from a handler that runs inside the call. */
 static void finalize(SEXP pointer) {
     Session *session = R_ExternalPtrAddr(pointer);
-    if (session == NULL)
+    if (session == NULL || session->busy)
         return;
     cbalance_destroy(session->handle);
     R_Free(session);
@@ -73,11 +71,11 @@ static Session *session_of(SEXP pointer) {
             R_Free(session);
             Rf_error("cannot allocate a cbalance handle");
         }
-        cbalance_set_progress(session->handle, on_progress, &session->history);
+        cbalance_set_progress(session->handle, on_progress, session);
         R_SetExternalPtrAddr(pointer, session);
         ++open_sessions;
     }
-    /* R runs event handlers while it checks for an interrupt. */
+    /* Handlers of events and conditions run inside a call. */
     if (session->busy)
         Rf_error("the handle is in use by a call that has not returned");
     return session;
@@ -196,6 +194,7 @@ cbalance_handle *begin_call(SEXP pointer) {
     session->history.length = 0;
     session->history.reports = 0;
     session->history.stride = 1;
+    events_begin(&session->events);
     session->busy = 1;
     return session->handle;
 }
@@ -203,6 +202,9 @@ cbalance_handle *begin_call(SEXP pointer) {
 SEXP end_call(SEXP pointer, int status, SEXP outputs) {
     Session *session = R_ExternalPtrAddr(pointer);
     session->busy = 0;
+    /* An interrupt must not be lost because the library was finishing anyway. */
+    if (events_end(&session->events) && status >= 0 && status != CBALANCE_OUT_OF_MEMORY)
+        status = CBALANCE_CANCELLED;
     const char *names[] = {"status", "message", "statistics", "history", "outputs", ""};
     SEXP outcome = PROTECT(Rf_mkNamed(VECSXP, names));
     SET_VECTOR_ELT(outcome, 0, Rf_ScalarInteger(status));

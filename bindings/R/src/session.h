@@ -7,7 +7,8 @@
 #include <cbalance.h>
 
 /* The handle, ready for a routine. No R function may be called until end_call, which returns the
- * status, message, statistics and history as a list, with the routine's outputs. */
+ * status, message, statistics and history as a list, with the routine's outputs. If R began a jump
+ * during the call, end_call completes it instead. */
 cbalance_handle *begin_call(SEXP pointer);
 SEXP end_call(SEXP pointer, int status, SEXP outputs);
 
