@@ -22,15 +22,12 @@ fitted.cbalance_fit <- function(object, ...) {
 }
 
 print.cbalance_fit <- function(x, digits = 4, ...) {
-  cat(sprintf("cbalance %s, %d by %d: %s\n", x$problem, nrow(x$input),
-              ncol(x$input), chartr("_", " ", x$status)))
+  print_heading(x$problem, dim(x$input), x$status)
   cat(sprintf("Residual %.2g after %.0f sweeps and %.0f Newton steps\n",
               x$residual, x$statistics[["sweeps"]],
               x$statistics[["newton_steps"]]))
   print_message(x$message)
-  for (name in intersect(c("logd", "logx", "logy", "potential"), names(x))) {
-    print_first(name, x[[name]], digits)
-  }
+  for (name in names(log_factors(x))) print_first(name, x[[name]], digits)
   invisible(x)
 }
 
@@ -50,6 +47,15 @@ plot.cbalance_fit <- function(x, xlab = "Progress report", ylab = "Residual",
   graphics::legend("bottomleft", levels(phase), pch = marks, col = marks,
                    bty = "n")
   invisible(x)
+}
+
+log_factors <- function(fit) {
+  fit[intersect(c("logd", "logx", "logy", "potential"), names(fit))]
+}
+
+print_heading <- function(problem, dim, status) {
+  cat(sprintf("cbalance %s, %d by %d: %s\n", problem, dim[1], dim[2],
+              chartr("_", " ", status)))
 }
 
 print_message <- function(message) {

@@ -40,7 +40,8 @@ cb_gebal(x, job = c("B", "N", "P", "S"), \dots, handle = NULL)
     are permuted with it.}
   \item{perm}{the permutation: \code{z} is \code{x[perm, perm]}, scaled.}
 }
-\seealso{\code{\link{eigen}}, \link{cbalance-conditions}}
+\seealso{\code{\link{eigen}}, \code{\link{summary.cbalance_geev}},
+  \link{cbalance-conditions}}
 \examples{
 n <- 100
 x <- matrix(0, n, n)

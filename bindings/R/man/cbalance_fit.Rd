@@ -40,6 +40,7 @@
     where only a limit exists.}
   \item{input, log_input}{the matrix, and whether it holds logarithms.}
 }
+\seealso{\code{\link{summary.cbalance_fit}}, for \code{coef} and \code{summary}.}
 \examples{
 fit <- cb_scale(occupationalStatus)
 fit
