@@ -235,11 +235,11 @@ const std::vector<Routine> &all_routines() {
     return routines;
 }
 
-const Routine &routine_named(const std::string &name) {
+const Routine &routine_named(std::string_view name) {
     for (const Routine &routine : all_routines())
         if (routine.name == name)
             return routine;
-    throw std::invalid_argument("no routine is named " + name);
+    throw std::invalid_argument("no routine is named " + std::string(name));
 }
 
 Arguments arguments_for(const Routine &routine, const Matrix &a) {

@@ -31,7 +31,7 @@ struct Routine {
 };
 
 const std::vector<Routine> &all_routines();
-const Routine &routine_named(const std::string &name);
+const Routine &routine_named(std::string_view name);
 
 // A good call on a square matrix: unit targets, no demands, every job, and two columns where there
 // are any. Outputs hold unwritten. The SDD routines and the minimiser get sdd_matrix(a).
