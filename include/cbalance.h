@@ -27,7 +27,7 @@
 #include <stdint.h>
 
 #define CBALANCE_VERSION_MAJOR 1
-#define CBALANCE_VERSION_MINOR 0
+#define CBALANCE_VERSION_MINOR 1
 #define CBALANCE_VERSION_PATCH 0
 
 #if defined(__GNUC__)
@@ -51,7 +51,7 @@ enum {
     CBALANCE_OUT_OF_MEMORY = 4  /* Nothing leaks, and the handle stays usable. */
 };
 
-/* A few words for a status, and the library's version as "1.0.0". Both strings are static. */
+/* A few words for a status, and the library's version as "1.1.0". Both strings are static. */
 CBALANCE_API const char *cbalance_status_string(int status);
 CBALANCE_API const char *cbalance_version(void);
 
