@@ -140,7 +140,7 @@ PetscErrorCode CBalanceView(CBalance cb, PetscViewer viewer) {
         if (cb->last.reason != CBALANCE_CONVERGED_ITERATING)
             print_reason(cb, viewer);
         if (shared)
-            check(KSPView(cb->ksp(), viewer));
+            view_idle_ksp(cb->ksp(), viewer);
         check(PetscViewerASCIIPopTab(viewer));
     });
 }

@@ -82,6 +82,22 @@ void create_default_ksp(MPI_Comm comm, OwnedKSP &ksp) {
 #endif
 }
 
+// PETSc 3.22 fails to view a GAMG whose levels have no matrices. 3.18 can.
+void view_idle_ksp(KSP ksp, PetscViewer viewer) {
+#if PETSC_VERSION_GE(3, 19, 0)
+    PC pc = nullptr;
+    check(KSPGetPC(ksp, &pc));
+    if (has_type(as_object(pc), PCGAMG)) {
+        KSPType type = nullptr;
+        check(KSPGetType(ksp, &type));
+        check(PetscViewerASCIIPrintf(
+            viewer, "KSP %s with PC gamg, whose levels its ksp_view option shows\n", type));
+        return;
+    }
+#endif
+    check(KSPView(ksp, viewer));
+}
+
 KspSolver::KspSolver(Context &context, const Halo &halo, KSP ksp, bool diagonal_first)
     : context_(context), halo_(halo), ksp_(ksp), ghosted_(static_cast<std::size_t>(halo.all)) {
     check(MatCreateShell(halo.comm, halo.own, halo.own, PETSC_DETERMINE, PETSC_DETERMINE, this,

@@ -14,6 +14,9 @@ using OwnedKSP = Owned<KSP, KSPDestroy>;
 // Conjugate gradients with algebraic multigrid, and no tolerance of their own.
 void create_default_ksp(MPI_Comm comm, OwnedKSP &ksp);
 
+// KSPView, for a KSP whose preconditioner a KspSolver may have dropped.
+void view_idle_ksp(KSP ksp, PetscViewer viewer);
+
 // The operator is the core's compensated product. The assembled matrix, whose diagonal has lost the
 // lightest edges to rounding, serves the preconditioner alone.
 class KspSolver final : public LinearSolver {
