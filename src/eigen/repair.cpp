@@ -31,7 +31,7 @@ class InverseIteration {
     // singular value of a - w I. Work is complex if the vectors are pairs of real columns.
     template <class Work>
     void improve(bool left, Span<const ComplexOf<T>> w, Dense<T> v) {
-        constexpr Vertex width = sizeof(Work) / sizeof(T);
+        constexpr Vertex width = parts_of<Work, T>;
         const Vertex count = v.cols / width;
         const OwnedDense<T> rotated(scratch_, n_, v.cols);
         const auto vector = [&](Vertex k) { return rotated.columns(k * width, (k + 1) * width); };
@@ -123,7 +123,7 @@ class Repair {
         const Buffer<Vertex> failed(context_.scratch, a_.rows);
         Vertex count = 0;
         for_each_vector<T>(spectrum_.values, [&](Vertex j, Vertex width) {
-            if (width == sizeof(Work) / sizeof(T) && residual[j] > good_residual<T>(a_.rows))
+            if (width == parts_of<Work, T> && residual[j] > good_residual<T>(a_.rows))
                 failed[count++] = j;
         });
         for (Vertex first = 0; first < count; first += batch) {
@@ -135,7 +135,7 @@ class Repair {
 
     template <class Work>
     void mend(bool left, Span<const Vertex> failed, Vector residual) {
-        constexpr Vertex width = sizeof(Work) / sizeof(T);
+        constexpr Vertex width = parts_of<Work, T>;
         const Vertex columns = width * static_cast<Vertex>(failed.size());
         const Dense<T> v = spectrum_.side(left);
         if (!iteration_)

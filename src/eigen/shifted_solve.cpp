@@ -124,7 +124,7 @@ class ShiftedSolve {
     // Where H is real, complex rows count as two real ones.
     void add_panel(Vertex top, Vertex width, Dense<Work> target) const {
         const auto parts = [](Dense<Work> a) {
-            constexpr Vertex each = sizeof(Work) / sizeof(T);
+            constexpr Vertex each = parts_of<Work, T>;
             return Dense<T>{reinterpret_cast<T *>(a.data), each * a.rows, a.cols, each * a.stride};
         };
         lapack::Routines<T>::add_outer_product(parts(panel_.columns(0, width)).view(),
