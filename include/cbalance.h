@@ -46,7 +46,7 @@ extern "C" {
 enum {
     CBALANCE_OK = 0,            /* The factors meet tol, by a residual recomputed from them. */
     CBALANCE_NOT_CONVERGED = 1, /* A limit was reached. The best finite iterate is returned. */
-    CBALANCE_INFEASIBLE = 2,    /* No solution, even in the limit. The handle holds a witness. */
+    CBALANCE_INFEASIBLE = 2,    /* No solution, even within tol. The handle holds a witness. */
     CBALANCE_CANCELLED = 3,     /* The callback asked to stop. The best iterate is returned. */
     CBALANCE_OUT_OF_MEMORY = 4  /* Nothing leaks, and the handle stays usable. */
 };

@@ -10,7 +10,9 @@ add_library(cbalance_core OBJECT
   graph/components.cpp
   graph/entries.cpp
   graph/graph.cpp
-  graph/router.cpp
+  graph/max_flow.cpp
+  graph/network.cpp
+  graph/plain_weights.cpp
   graph/row_passes.cpp
   graph/structure.cpp
   laplacian/chain.cpp
@@ -25,8 +27,8 @@ add_library(cbalance_core OBJECT
   laplacian/sdd_solver.cpp
   laplacian/sdd_system.cpp
   laplacian/shared_level.cpp
+  optimize/accelerated_sweeps.cpp
   optimize/barrier.cpp
-  optimize/conjugate_sweeps.cpp
   optimize/descent.cpp
   optimize/hessian.cpp
   optimize/interior_point.cpp
@@ -36,21 +38,25 @@ add_library(cbalance_core OBJECT
   optimize/oracle_method.cpp
   optimize/oracle_step.cpp
   optimize/sweeps.cpp
+  solve/continuation.cpp
+  solve/distributed.cpp
+  solve/explain.cpp
+  solve/find_blocks.cpp
+  solve/method.cpp
+  solve/pattern_cache.cpp
+  solve/report.cpp
+  solve/separate_blocks.cpp
+  solve/solve.cpp
+  solve/solve_blocks.cpp
+  solve/sweep.cpp
+  solve/verdict.cpp
+  solve/verify.cpp
   problems/balance.cpp
-  problems/block_solver.cpp
-  problems/direct.cpp
   problems/flow.cpp
-  problems/minimize.cpp
-  problems/offsets.cpp
-  problems/pattern_cache.cpp
-  problems/problem.cpp
-  problems/problem_graph.cpp
-  problems/report.cpp
   problems/scale.cpp
-  problems/sdd.cpp
-  problems/single_block.cpp
-  problems/user_function.cpp
-  problems/verdict.cpp
+  sdd/factor.cpp
+  sdd/minimize.cpp
+  sdd/user_function.cpp
   eigen/block_balancing.cpp
   eigen/classical.cpp
   eigen/complex_csc.cpp

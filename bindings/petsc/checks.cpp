@@ -1,6 +1,5 @@
 #include "checks.hpp"
 
-#include "graph/structure.hpp"
 #include "halo.hpp"
 
 #include <array>
@@ -184,13 +183,14 @@ std::vector<double> demands_of(const LocalRows &rows, const Options &options, Ve
     const bool free = (r == nullptr || options.rescale_cols) && need.mantissa > 0;
     const int unit = supply.mantissa > 0 ? supply.exponent : need.exponent;
     const double gap = std::abs(supply.mantissa - need.in_units_of(unit));
-    if (!free && gap > demand_slack(options.tol) * supply.mantissa)
+    if (!free && gap > 0 &&
+        !(gap / (supply.mantissa + need.in_units_of(unit)) <= demand_slack(options.tol)))
         raise_on(rows.comm, PETSC_ERR_ARG_INCOMP,
                  "the row targets total %s but the column targets %s "
                  "(-cbalance_rescale_cols makes them equal)",
                  supply.text().data(), need.text().data());
     for (double &target : of_cols)
-        target = target > 0 ? -rescaled(target, supply, need) : 0;
+        target = target == 0 ? 0 : free ? -rescaled(target, supply, need) : -target;
     return demands;
 }
 

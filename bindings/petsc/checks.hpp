@@ -1,7 +1,6 @@
 // The checks of the arguments. All are collective, and refuse alike on any number of ranks.
 #pragma once
 
-#include "support/context.hpp"
 #include "views.hpp"
 
 namespace cbalance::petsc {

@@ -1,8 +1,6 @@
 // The life of a CBalance, and what it tells of the last call.
 #include "context.hpp"
 
-#include "api/option_table.hpp"
-
 using namespace cbalance;
 using namespace cbalance::petsc;
 

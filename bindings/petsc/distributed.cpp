@@ -1,16 +1,9 @@
-// The core's sweeps and Newton loop on each rank's share of the graph.
-#include "graph/structure.hpp"
+// Hands each rank's share of the graph to the core, and translates what comes back.
 #include "obstacles.hpp"
-#include "optimize/descent.hpp"
-#include "problems/verdict.hpp"
 #include "task.hpp"
 
 namespace cbalance::petsc {
 namespace {
-
-constexpr Offset first_sweeps = 8;
-// There is no interior point method to take over.
-constexpr Offset patience = 2 * Descent::newton_patience;
 
 class Run {
   public:
@@ -33,8 +26,9 @@ class Run {
         if (task_.scales ? is_cut_off() : is_reducible(share_, last_.message))
             last_.reason =
                 task_.scales ? CBALANCE_DIVERGED_INFEASIBLE : CBALANCE_DIVERGED_REDUCIBLE;
-        else if (const Ending ending = descend(); last_.reason == CBALANCE_CONVERGED_ITERATING)
-            conclude(ending);
+        else if (const DistributedOutcome outcome = descend();
+                 last_.reason == CBALANCE_CONVERGED_ITERATING)
+            conclude(outcome);
         const bool none = last_.reason < CBALANCE_DIVERGED_TOL;
         for (Vertex v = 0; v < halo_.own; ++v)
             span(task_.factors)[v] = task_.scales && demand_[v] == 0 ? -infinity
@@ -91,7 +85,7 @@ class Run {
         if (cb_->monitor != nullptr)
             fault.raise_if_any();
         if (task_.scales && std::string_view(phase) == "newton" && residual > options_.tol &&
-            proves_infeasible(share_, demand_, x_, demand_slack(options_.tol), last_.message)) {
+            proves_infeasible(share_, demand_, x_, 2 * demand_slack(options_.tol), last_.message)) {
             last_.reason = CBALANCE_DIVERGED_INFEASIBLE;
             return true;
         }
@@ -99,61 +93,30 @@ class Run {
                halo_.any(context_.monitor.seconds() > options_.max_seconds);
     }
 
-    // Only differences of x matter, and they are most accurate near 0.
-    void centre() {
-        Extent extent;
-        for (Vertex v = 0; v < halo_.own; ++v)
-            if (has_edges(v))
-                extent.add(x_[v]);
-        const double middle = halo_.merge(extent).middle();
-        for (Vertex v = 0; v < halo_.own; ++v)
-            x_[v] = has_edges(v) ? power(v) * ((x_[v] - middle) / power(v)) : 0;
-        halo_.share(x_);
-    }
-
-    Ending descend() {
+    DistributedOutcome descend() {
         for (Vertex v = 0; options_.warm_start && v < halo_.own; ++v)
             x_[v] = starting_value(span(task_.factors)[v], power(v));
-        centre();
-        Objective objective(context_, share_.graph, demand_, x_, 0.8 * options_.tol);
-        Descent descent(context_, objective);
-        Ending ending = Ending::interrupted;
-        try {
-            descent.sweep(first_sweeps);
-            KspSolver solver(context_, halo_, cb_->ksp_for(halo_.own), cb_->diagonal_first);
-            ending = descent.newton(solver, descent.limit(Descent::few_steps), patience);
-        } catch (const Interrupted &) {
-            descent.sweeper.finish();
-        }
-        objective.restore_best();
-        last_.statistics.sweeps = descent.sweeper.count();
-        last_.statistics.newton_steps = descent.steps;
-        return ending;
+        KspSolver solver(context_, halo_, cb_->ksp_for(halo_.own), cb_->diagonal_first);
+        return solve_share(context_, share_.graph, demand_, x_,
+                           task_.scales ? Measure::of_demand : Measure::inside_blocks, solver);
     }
 
-    void conclude(Ending ending) {
-        centre();
-        const Verdict own = judge(context_, share_.graph, demand_, x_, {},
-                                  task_.scales ? Measure::of_demand : Measure::inside_blocks);
-        const double residual = last_.statistics.residual = halo_.max(own.residual);
-        const bool met = halo_.max(own.bound) <= options_.tol;
+    void conclude(const DistributedOutcome &outcome) {
+        const Verdict &verdict = outcome.verdict;
+        last_.statistics.residual = verdict.residual;
+        const bool met = verdict.bound <= options_.tol;
         last_.reason = met ? CBALANCE_CONVERGED_TOL : CBALANCE_DIVERGED_TOL;
-        if (met)
-            return;
-        const bool rounding =
-            ending == Ending::converged || residual < 64 * halo_.max(own.rounding);
-        Fault worst(halo_.comm);
-        if (halo_.own > 0 && own.residual == residual)
-            worst.note(PETSC_ERR_NOT_CONVERGED, "%s", name_of(own.worst).text());
-        worst.agree();
-        last_.message.append("%s: the residual is %.3g at %s, and tol is %g",
-                             ending == Ending::interrupted ? "max_seconds ran out"
-                             : ending == Ending::step_limit
-                                 ? "the limit on steps (max_steps) was reached"
-                             : rounding     ? "tol is below what rounding allows for this matrix"
-                             : task_.scales ? "the iteration stalled, and there may be no scaling"
-                                            : "the iteration stalled",
-                             residual, worst.message().text(), options_.tol);
+        if (!met) {
+            Fault worst(halo_.comm);
+            if (verdict.worst >= 0)
+                worst.note(PETSC_ERR_NOT_CONVERGED, "%s", name_of(verdict.worst).text());
+            worst.agree();
+            explain_miss(context_, outcome.ending, verdict, worst.message().text());
+            if (task_.scales && outcome.ending == Ending::stalled &&
+                verdict.residual >= 64 * verdict.rounding)
+                last_.message.next().append("there may be no scaling");
+        }
+        explain_moved_demands(context_, outcome.moved);
     }
 
     CBalance cb_;

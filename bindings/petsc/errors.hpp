@@ -1,8 +1,7 @@
 // PETSc's error codes as exceptions, faults that all ranks agree on, and the barrier that ends both.
 #pragma once
 
-#include "support/function_ref.hpp"
-#include "support/status.hpp"
+#include "api/internal.hpp"
 
 #include <petscsys.h>
 

@@ -1,7 +1,6 @@
 // The core's view of other ranks, over MPI.
 #pragma once
 
-#include "support/ranks.hpp"
 #include "views.hpp"
 
 namespace cbalance::petsc {

@@ -2,8 +2,6 @@
 #pragma once
 
 #include "halo.hpp"
-#include "laplacian/linear_solver.hpp"
-#include "support/context.hpp"
 
 #include <petscksp.h>
 

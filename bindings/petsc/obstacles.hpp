@@ -2,7 +2,6 @@
 #pragma once
 
 #include "share.hpp"
-#include "support/status.hpp"
 
 namespace cbalance::petsc {
 

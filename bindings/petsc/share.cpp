@@ -1,7 +1,5 @@
 #include "share.hpp"
 
-#include "graph/entries.hpp"
-
 #include <algorithm>
 #include <iterator>
 

@@ -1,7 +1,6 @@
 // This rank's share of the graph of a problem.
 #pragma once
 
-#include "graph/graph.hpp"
 #include "halo.hpp"
 
 #include <optional>

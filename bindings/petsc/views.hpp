@@ -2,7 +2,6 @@
 #pragma once
 
 #include "errors.hpp"
-#include "support/span.hpp"
 
 #include <petscmat.h>
 #include <petscsf.h>

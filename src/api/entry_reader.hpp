@@ -24,7 +24,7 @@ class EntryReader {
         matrix_ = {input_.rows,
                    input_.cols,
                    input_.by_columns,
-                   true,
+                   Rows::Form::logarithm,
                    {context_.scratch, Offset{input_.lines()} + 1},
                    {},
                    {}};
@@ -39,12 +39,13 @@ class EntryReader {
     // Says whether values of this range can do without logarithms, and if so how they are to be read.
     bool stays_plain(const ValueRange &range) {
         const Extent &sizes = range.nonzero_sizes;
-        matrix_.logs = p_ == 1 ? sizes.high >= 0x1p800
-                               : p_ != 2 || sizes.low <= 0x1p-400 || sizes.high >= 0x1p400;
-        matrix_.form = p_ == 2              ? Rows::Form::root
+        const bool logs = p_ == 1 ? sizes.high >= 0x1p800
+                                  : p_ != 2 || sizes.low <= 0x1p-400 || sizes.high >= 0x1p400;
+        matrix_.form = logs                 ? Rows::Form::logarithm
+                       : p_ == 2            ? Rows::Form::root
                        : range.any_negative ? Rows::Form::magnitude
                                             : Rows::Form::weight;
-        return !matrix_.logs;
+        return !logs;
     }
 
     template <class To, class From>
@@ -64,12 +65,13 @@ class EntryReader {
         if constexpr (is_complex<Scalar>) {
             return false;
         } else {
-            if (!found.canonical || logs_ || (p_ != 1 && p_ != 2) || input_.entries == 0)
+            if (!found.canonical || (p_ != 1 && (logs_ || p_ != 2)) || input_.entries == 0)
                 return false;
             matrix_.value = as(input_.values(), matrix_.own_value);
             const ValueRange range =
                 matrix_.own_value.empty() ? found.values : input_.range_of(matrix_.own_value);
-            if ((range.any_negative && !any_sign_) || !stays_plain(range))
+            if (logs_ ? !range.finite || range.nonzero_sizes.high > Entries::largest_log
+                      : (range.any_negative && !any_sign_) || !stays_plain(range))
                 return false;
             matrix_.index = as(input_.indices(), matrix_.own_index);
             matrix_.base = input_.base;
@@ -90,7 +92,7 @@ class EntryReader {
         read_lines();
         if (std::exchange(scalar_logs_, out_of_range_) != out_of_range_)
             read_lines();
-        matrix_.logs = true;
+        matrix_.form = Rows::Form::logarithm;
         if (!logs_ && !scalar_logs_) {
             if (stays_plain(kernels().value_range(matrix_.value, count_)))
                 return;

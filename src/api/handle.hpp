@@ -3,8 +3,8 @@
 
 #include "api/option_table.hpp"
 #include "cbalance.h"
-#include "problems/problem.hpp"
-#include "problems/sdd.hpp"
+#include "sdd/factor.hpp"
+#include "solve/solve.hpp"
 #include "support/function_ref.hpp"
 
 #include <optional>

@@ -2,7 +2,7 @@
 #include "api/exports.hpp"
 #include "api/handle.hpp"
 #include "api/sparse.hpp"
-#include "problems/minimize.hpp"
+#include "sdd/minimize.hpp"
 
 namespace cbalance {
 namespace {

@@ -61,10 +61,12 @@ ComplexCsc assemble(Arena &arena, Vertex size, Buffer<Triplet> entries) {
 Graph ComplexCsc::graph(Context &context) const {
     const Entries matrix = log_squares(context.scratch);
     return build_graph(context.scratch, context.team, size, [&](auto emit) {
-        matrix.for_each([&](Vertex i, Vertex j, double weight) {
-            if (i != j)
-                emit(i, j, weight);
-        });
+        const Rows columns = matrix.lines();
+        for (Vertex j = 0; j < size; ++j)
+            columns.for_each_in(j, [&](Vertex i, Offset k) {
+                if (i != j)
+                    emit(i, j, columns.value[k]);
+            });
     });
 }
 
@@ -72,7 +74,7 @@ Entries ComplexCsc::log_squares(Arena &arena) const {
     Entries matrix{size,
                    size,
                    true,
-                   true,
+                   Rows::Form::logarithm,
                    {arena, Offset{size} + 1, 0},
                    {arena, entries()},
                    {arena, entries()}};

@@ -13,68 +13,83 @@ Integer integer_of(Integer (*)(Integer, Integer *, Integer *, Integer *, Integer
                                Integer *));
 using WideInteger = decltype(integer_of(btf_l_strongcomp));
 
-template <class Integer, class Btf>
-void run_btf(Btf strongcomp, Arena &scratch, const Adjacency &edges, ConstVector carried,
-             Offset arcs, Blocks &blocks) {
+template <class Integer, class Btf, class Sources>
+void run_btf(Btf strongcomp, Arena &scratch, Offset arcs, Sources sources, Blocks &blocks) {
     // BTF reads columns and makes the matrix upper triangular, so column v lists the arcs into v.
-    const Offset n = edges.size;
+    const Offset n = blocks.of_vertex.size();
     const Buffer<Integer> start(scratch, n + 1), source(scratch, arcs + 1);
     Integer count = 0;
     for (Vertex v = 0; v < n; ++v) {
         start[v] = count;
-        if (!carried.empty())
-            for (Offset k = edges.first(v); k < edges.first_in(v); ++k)
-                if (carried[k] > 0)
-                    source[count++] = edges.neighbor[k];
-        for (Offset k = edges.first_in(v); k < edges.last(v); ++k)
-            source[count++] = edges.neighbor[k];
+        sources(v, [&](Vertex u) { source[count++] = u; });
     }
     start[n] = count;
     const Buffer<Integer> order(scratch, n), boundary(scratch, n + 1), work(scratch, 4 * n);
-    blocks.count = static_cast<Vertex>(strongcomp(edges.size, start.data(), source.data(), nullptr,
-                                                  order.data(), boundary.data(), work.data()));
+    blocks.count =
+        static_cast<Vertex>(strongcomp(static_cast<Integer>(n), start.data(), source.data(),
+                                       nullptr, order.data(), boundary.data(), work.data()));
     for (Vertex block = 0; block < blocks.count; ++block)
         for (Integer k = boundary[block]; k < boundary[block + 1]; ++k)
             blocks.of_vertex[order[k]] = block;
+}
+
+// sources(v, emit) calls emit(u) for each arc u -> v. There are no more than arcs of them.
+template <class Sources>
+Blocks components_of(Arena &scratch, Arena &result, Vertex size, Offset arcs, Sources sources) {
+    Blocks blocks{{result, size}};
+    if (size == 0)
+        return blocks;
+    if (std::max(arcs, 4 * Offset{size}) < std::numeric_limits<int>::max())
+        run_btf<int>(btf_strongcomp, scratch, arcs, sources, blocks);
+    else
+        run_btf<WideInteger>(btf_l_strongcomp, scratch, arcs, sources, blocks);
+    return blocks;
 }
 
 } // namespace
 
 Blocks strong_components(Arena &scratch, Arena &result, const Adjacency &edges,
                          ConstVector carried) {
-    Blocks blocks{{result, edges.size}};
-    if (edges.size == 0)
-        return blocks;
     Offset arcs = 0;
     for (Vertex v = 0; v < edges.size; ++v)
         arcs += edges.last(v) - (carried.empty() ? edges.first_in(v) : edges.first(v));
-    if (std::max(arcs, 4 * Offset{edges.size}) < std::numeric_limits<int>::max())
-        run_btf<int>(btf_strongcomp, scratch, edges, carried, arcs, blocks);
-    else
-        run_btf<WideInteger>(btf_l_strongcomp, scratch, edges, carried, arcs, blocks);
+    return components_of(scratch, result, edges.size, arcs, [&](Vertex v, auto emit) {
+        for (Offset k = edges.first(v); !carried.empty() && k < edges.first_in(v); ++k)
+            if (carried[k] > 0)
+                emit(edges.neighbor[k]);
+        for (Offset k = edges.first_in(v); k < edges.last(v); ++k)
+            emit(edges.neighbor[k]);
+    });
+}
+
+// The reversed graph has the same components, in the opposite order.
+Blocks strong_components(Arena &scratch, Arena &result, const Rows &rows) {
+    Blocks blocks =
+        components_of(scratch, result, rows.count, rows.entries(), [&](Vertex v, auto emit) {
+            rows.for_each_in(v, [&](Vertex head, Offset) { emit(head); });
+        });
+    for (Vertex &block : blocks.of_vertex)
+        block = blocks.count - 1 - block;
     return blocks;
 }
 
-Buffer<Vertex> weak_components(Arena &arena, const Graph &graph) {
-    const Adjacency edges = graph.edges();
-    Buffer<Vertex> root(arena, edges.size, -1);
-    const Buffer<Vertex> stack(arena, edges.size);
-    for (Vertex first = 0; first < edges.size; ++first) {
-        if (root[first] >= 0)
+Blocks weak_components(Arena &arena, const Adjacency &edges, Span<const Offset> label,
+                       Span<Vertex> order) {
+    Blocks parts{{arena, edges.size, Blocks::none}};
+    for (Vertex root = 0, found = 0, next = 0; root < edges.size; ++root) {
+        if (parts.of_vertex[root] != Blocks::none)
             continue;
-        Vertex height = 0;
-        stack[height++] = root[first] = first;
-        while (height > 0) {
-            const Vertex v = stack[--height];
-            for (Offset k = edges.first(v); k < edges.last(v); ++k) {
-                if (root[edges.neighbor[k]] < 0 && graph.log_weight[k] > -infinity) {
-                    root[edges.neighbor[k]] = first;
-                    stack[height++] = edges.neighbor[k];
-                }
+        for (parts.of_vertex[order[found++] = root] = parts.count; next < found; ++next) {
+            const Vertex v = order[next];
+            for (Offset k = edges.first(v); k < edges.last(v) && found < edges.size; ++k) {
+                const Vertex u = edges.neighbor[k];
+                if (parts.of_vertex[u] == Blocks::none && label[u] == label[root])
+                    parts.of_vertex[order[found++] = u] = parts.count;
             }
         }
+        ++parts.count;
     }
-    return root;
+    return parts;
 }
 
 } // namespace cbalance

@@ -9,9 +9,12 @@ namespace cbalance {
 // hold a positive number there can also be walked backwards.
 Blocks strong_components(Arena &scratch, Arena &result, const Adjacency &edges,
                          ConstVector carried);
+// Those of a square matrix.
+Blocks strong_components(Arena &scratch, Arena &result, const Rows &rows);
 
-// For each vertex, the first vertex of its connected component, directions ignored. Edges of weight
-// 0 do not connect.
-Buffer<Vertex> weak_components(Arena &arena, const Graph &graph);
+// The connected components, directions ignored, of the edges whose ends have the same label. order gets
+// the vertices of one component after another, each breadth first.
+Blocks weak_components(Arena &arena, const Adjacency &edges, Span<const Offset> label,
+                       Span<Vertex> order);
 
 } // namespace cbalance

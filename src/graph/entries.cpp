@@ -1,27 +1,37 @@
 #include "graph/entries.hpp"
 
-#include <numeric>
+#include "kernels/kernels.hpp"
 
 namespace cbalance {
 
-Entries Entries::by_rows(Arena &arena) const {
-    assert(by_columns);
-    Entries turned{rows,           cols, false, logs, {arena, Offset{rows} + 1, 0}, {arena, size()},
-                   {arena, size()}};
-    turned.form = form;
-    // next[i] goes from the start of row i to its end, which is where the following row starts.
-    Offset *next = turned.start.data() + 1;
-    for (Offset k = 0, count = size(); k < count; ++k)
-        ++next[index[k] - base];
-    std::exclusive_scan(next, next + rows, next, Offset{0});
-    for (Vertex col = 0; col < cols; ++col) {
-        for (Offset k = start[col], last = start[col + 1]; k < last; ++k) {
-            const Offset place = next[index[k] - base]++;
-            turned.own_index[place] = col;
-            turned.own_value[place] = value[k];
-        }
-    }
-    return turned;
+void Entries::store_by_rows(Arena &arena) {
+    if (!by_columns)
+        return;
+    *this = build_entries(arena, rows, cols, form, [columns = lines()](auto emit) {
+        for (Vertex col = 0; col < columns.count; ++col)
+            for (Offset k = columns.first(col), last = columns.last(col); k < last; ++k)
+                emit(columns.index[k] - columns.base, col, columns.value[k]);
+    });
+}
+
+void Entries::take_logs(Arena &arena, const Team &team) {
+    const Rows plain = lines();
+    if (plain.logs())
+        return;
+    if (own_value.empty())
+        own_value = Buffer<double>(arena, size());
+    team.each({plain.count, plain.start, 0, 1},
+              [&](Range range) { write_logs(plain, range, own_value.data()); });
+    value = own_value.data();
+    form = Rows::Form::logarithm;
+}
+
+void write_logs(const Rows &rows, Range range, double *logs) {
+    const Offset first = rows.first(range.begin), last = rows.first(range.end);
+    for (Offset k = first; k < last; ++k)
+        logs[k] = rows.weight(k);
+    if (!rows.logs())
+        kernels().log(logs + first, last - first, 1);
 }
 
 } // namespace cbalance

@@ -3,8 +3,9 @@
 
 #include "kernels/passes.hpp"
 #include "support/arena.hpp"
+#include "support/team.hpp"
 
-#include <cmath>
+#include <numeric>
 
 namespace cbalance {
 
@@ -17,15 +18,13 @@ struct Entries {
 
     Vertex rows = 0, cols = 0;
     bool by_columns = false;
-    // The values are the logarithms of the nonzero weights. If not, they have this form, and may be 0.
-    bool logs = true;
+    Rows::Form form = Rows::Form::logarithm;
     Buffer<Offset> start;
     Buffer<Vertex> own_index;
     Buffer<double> own_value;
     const Vertex *index = own_index.data();
     const double *value = own_value.data();
     Vertex base = 0; // of index
-    Rows::Form form = Rows::Form::weight;
 
     [[nodiscard]] Offset size() const { return start[start.size() - 1]; }
     [[nodiscard]] Rows lines() const {
@@ -38,24 +37,32 @@ struct Entries {
                 value,
                 form};
     }
-    // The same matrix with rows for lines.
-    [[nodiscard]] Entries by_rows(Arena &arena) const;
-
-    // Calls visit(row, column, weight) for every nonzero entry, with the weight's logarithm if logs.
-    template <class Visit>
-    void for_each(Visit visit) const {
-        const bool logarithms = logs, turned = by_columns;
-        const Rows all = lines();
-        for (Vertex line = 0; line < all.count; ++line) {
-            for (Offset k = all.first(line), last = all.last(line); k < last; ++k) {
-                if (!logarithms && all.value[k] == 0)
-                    continue;
-                const Vertex other = all.index[k] - all.base;
-                visit(turned ? other : line, turned ? line : other,
-                      logarithms ? all.value[k] : all.weight(k));
-            }
-        }
-    }
+    // Makes the lines rows, if they are not.
+    void store_by_rows(Arena &arena);
+    // Makes the values logarithms, if they are not.
+    void take_logs(Arena &arena, const Team &team);
 };
+
+// for_each(emit) calls emit(row, column, value) for every entry. It runs twice, and must give each row
+// its columns in ascending order.
+template <class ForEach>
+Entries build_entries(Arena &arena, Vertex rows, Vertex cols, Rows::Form form, ForEach for_each) {
+    Buffer<Offset> start(arena, Offset{rows} + 1, 0);
+    // next[i] goes from the start of row i to its end, which is where the following row starts.
+    Offset *next = start.data() + 1;
+    for_each([next](Vertex row, Vertex, double) { ++next[row]; });
+    const Offset size = std::reduce(next, next + rows);
+    std::exclusive_scan(next, next + rows, next, Offset{0});
+    Entries matrix{rows, cols, false, form, std::move(start), {arena, size}, {arena, size}};
+    for_each([next, index = matrix.own_index.data(),
+              stored = matrix.own_value.data()](Vertex row, Vertex col, double value) {
+        index[next[row]] = col;
+        stored[next[row]++] = value;
+    });
+    return matrix;
+}
+
+// Sets logs[k] to the logarithm of the weight of each entry in these rows.
+void write_logs(const Rows &rows, Range range, double *logs);
 
 } // namespace cbalance

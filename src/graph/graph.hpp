@@ -45,7 +45,8 @@ void for_each_edge(const Adjacency &edges, Visit visit) {
 
 // for_each(emit) calls emit(tail, head, log_weight) for every edge. It runs
 // several times, and must give each vertex its heads in ascending order, and its tails too.
-template <class ForEach>
+// Unless weighted, log_weight stays empty.
+template <bool weighted = true, class ForEach>
 Graph build_graph(Arena &arena, const Team &team, Vertex size, ForEach for_each) {
     Graph graph;
     graph.offset = Buffer<Offset>(arena, 2 * Offset{size} + 1, 0);
@@ -60,14 +61,15 @@ Graph build_graph(Arena &arena, const Team &team, Vertex size, ForEach for_each)
         graph.offset[2 * Offset{v} + 2] = slots += std::exchange(next_in[v], slots);
     }
     graph.neighbor = Buffer<Vertex>(arena, slots);
-    graph.log_weight = Buffer<double>(arena, slots);
+    graph.log_weight = Buffer<double>(arena, weighted ? slots : 0);
     team.both(slots, [&](int incoming) {
         for_each([incoming, next = (incoming != 0 ? next_in : next_out).data(),
                   neighbor = graph.neighbor.data(),
                   stored = graph.log_weight.data()](Vertex tail, Vertex head, double weight) {
             const Offset slot = next[incoming != 0 ? head : tail]++;
             neighbor[slot] = incoming != 0 ? tail : head;
-            stored[slot] = weight;
+            if (weighted)
+                stored[slot] = weight;
         });
     });
     return graph;
@@ -80,7 +82,7 @@ struct Blocks {
     Vertex count = 0;
 };
 
-// The vertices of each block, ascending, and the subgraph on them.
+// The vertices of each block, ascending.
 class BlockMembers {
   public:
     BlockMembers(Arena &arena, const Blocks &blocks);
@@ -89,14 +91,12 @@ class BlockMembers {
     }
     // All blocks, one after another, and where each begins in that order; the last is its length.
     [[nodiscard]] Span<const Vertex> order() const {
-        return members_.slice(0, start_[blocks_.count]);
+        return members_.slice(0, start_[start_.size() - 1]);
     }
     [[nodiscard]] Span<const Vertex> starts() const { return start_; }
-    [[nodiscard]] Graph subgraph(Arena &arena, const Graph &graph, Vertex block) const;
 
   private:
-    const Blocks &blocks_;
-    Buffer<Vertex> start_, members_, place_;
+    Buffer<Vertex> start_, members_;
 };
 
 } // namespace cbalance

@@ -14,6 +14,10 @@ class RowPasses {
     static Offset bytes(Offset cols, Offset entries) { return 32 * cols + 2 * entries; }
 
     [[nodiscard]] const Rows &rows() const { return rows_; }
+    // Later passes read these values, which belong to the same entries.
+    void set_values(const double *value, Rows::Form form) {
+        rows_.value = value, rows_.form = form;
+    }
     // As Pass says, for all rows, except that col_sum is set.
     void run(const Pass &pass) const;
 

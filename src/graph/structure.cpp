@@ -1,7 +1,8 @@
 #include "graph/structure.hpp"
 
 #include "graph/components.hpp"
-#include "graph/router.hpp"
+#include "graph/max_flow.hpp"
+#include "graph/totals.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -9,114 +10,113 @@
 namespace cbalance {
 namespace {
 
-bool any_positive(ConstVector values) {
-    return std::any_of(values.begin(), values.end(), [](double value) { return value > 0; });
-}
-
-// Routes the demands, and finds the connected components in which that cannot be done.
+// Finds the feasible demands that are nearest to the given ones, by the largest relative change. Each
+// connected part loses its surplus and is routed. A part in which demands are stranded falls into smaller
+// ones, whose surpluses lie further apart, and these are treated alike (Fujishige's decomposition).
+// A surplus beyond the slack proves that its connected component has no solution.
 class Feasibility {
   public:
     Feasibility(Context &context, const Graph &graph, ConstVector demand)
-        : context_(context), graph_(graph), edges_(graph.edges()), demand_(demand),
-          slack_(demand_slack(context.options.tol)), router_(context, edges_, demand) {
-        match_totals();
-        // Most square matrices have their diagonal, which is then a perfect matching.
-        if (2 * Offset{graph.tails} == graph.size())
-            for (Vertex row = 0; row < graph.tails; ++row)
-                router_.route_directly(row, graph.tails + row);
-        router_.route();
-        place_remainder();
-        router_.reverse();
-        place_remainder();
+        : context_(context), edges_(graph.edges()), demand_(demand),
+          slack_(demand_slack(context.options.tol)),
+          rounding_(demand_rounding(context.options.tol)), flow_(context, edges_, rounding_),
+          routed_(context.scratch, edges_.size), label_(context.scratch, edges_.size, 0),
+          order_(context.scratch, edges_.size), open_(context.scratch, edges_.size, true),
+          components_(weak_components(context.scratch, edges_, label_, order_)),
+          condemned_(context.scratch, components_.count, false),
+          part_(copy_of(context.scratch, components_.of_vertex)), parts_(components_.count) {
+        set_demands(components_);
+        for (Offset open = edges_.size; open > 0; open = split())
+            route(order_.slice(0, open));
     }
 
     Structure structure() {
-        const double dust = std::min(slack_, 0x1p-44);
-        for (Vertex v = 0; v < edges_.size; ++v) {
-            for (Offset k = edges_.first(v); k < edges_.first_in(v); ++k) {
-                double &carried = router_.carried[k];
-                if (carried > 0 && carried <= dust * std::min(mass(v), mass(edges_.neighbor[k])))
-                    carried = 0;
-            }
-        }
+        for_each_edge(edges_, [&](Vertex tail, Vertex head, Offset slot) {
+            double &carried = flow_.carried[slot];
+            if (carried > 0 &&
+                carried <= rounding_ * std::min(std::abs(routed_[tail]), std::abs(routed_[head])))
+                carried = 0;
+        });
         Blocks blocks =
-            strong_components(context_.scratch, context_.lasting, edges_, router_.carried);
+            strong_components(context_.scratch, context_.lasting, edges_, flow_.carried);
         if (!witness_.empty())
             drop_condemned(blocks);
         return {std::move(blocks), std::move(witness_)};
     }
 
   private:
-    [[nodiscard]] double mass(Vertex v) const { return std::abs(demand_[v]); }
+    [[nodiscard]] bool is_condemned(Vertex v) const { return condemned_[components_.of_vertex[v]]; }
 
-    // Totals that differ by rounding are made equal, so that the difference need not be routed.
-    void match_totals() {
-        CompensatedSum supply, room;
+    // A surplus beyond the slack stays, so that the flow finds a small set to blame for it. Demands near
+    // overflow are scaled down, so that their sums are finite.
+    Buffer<double> set_demands(const Blocks &parts) {
+        Buffer<double> surplus = surpluses(context_.scratch, parts, demand_);
+        const bool huge = extent_of(demand_).magnitude() > 0x1p960;
         for (Vertex v = 0; v < edges_.size; ++v) {
-            supply.add(router_.excess[v]);
-            room.add(router_.room[v]);
+            const double own = surplus[parts.of_vertex[v]];
+            routed_[v] = without_surplus(demand_[v], std::abs(own) <= slack_ ? own : 0);
+            routed_[v] *= huge && std::abs(routed_[v]) > 0x1p-1000 ? 0x1p-40 : 1;
         }
-        const double ratio = supply.value() / room.value();
-        if (std::abs(ratio - 1) <= slack_)
-            for (double &value : router_.room)
-                value *= ratio;
+        return surplus;
     }
 
-    // Excess that is left is forgiven up to the slack, or taken in by the slack of others.
-    void place_remainder() {
-        for (Vertex v = 0; v < edges_.size; ++v) {
-            const bool forgiven = router_.excess[v] <= slack_ * mass(v);
-            if (forgiven || (!root_.empty() && condemned_[root_[v]]))
-                router_.excess[v] = 0;
+    // A part is given up as soon as what is stranded in it proves that it has no solution.
+    void route(Span<Vertex> queue) {
+        flow_.start(queue, routed_, part_);
+        while (!(queue = flow_.route(queue)).empty()) {
+            for (const int sign : {1, -1}) {
+                const Blocks sets{{context_.scratch, edges_.size}, parts_};
+                for (Vertex v = 0; v < edges_.size; ++v)
+                    sets.of_vertex[v] = flow_.stranded[v] == sign ? part_[v] : Blocks::none;
+                const Buffer<double> surplus = surpluses(context_.scratch, sets, demand_);
+                const auto hopeless = [&](Vertex v) { return sign * surplus[part_[v]] > slack_; };
+                queue = queue.slice(0, std::remove_if(queue.begin(), queue.end(), hopeless) -
+                                           queue.begin());
+            }
         }
-        if (!any_positive(router_.excess))
-            return;
-        router_.route();
-        condemn(slack_);
-        if (!any_positive(router_.excess))
-            return;
-        for (Vertex v = 0; v < edges_.size; ++v)
-            router_.room[v] += router_.supply(v) < 0 ? slack_ * mass(v) : 0;
-        router_.route();
-        condemn(0);
-        for (Vertex v = 0; v < edges_.size; ++v)
-            if (router_.supply(v) < 0)
-                router_.room[v] = std::max(router_.room[v] - slack_ * mass(v), 0.0);
     }
 
-    // Gives up the components whose excess is more than this fraction of the demand that it reaches.
-    void condemn(double fraction) {
-        if (!any_positive(router_.excess))
-            return;
-        Arena &scratch = context_.scratch;
-        if (root_.empty()) {
-            root_ = weak_components(scratch, graph_);
-            condemned_ = Buffer<bool>(scratch, edges_.size, false);
-            reached_ = Buffer<bool>(scratch, edges_.size);
-            surplus_ = Buffer<double>(scratch, edges_.size);
-        }
-        router_.mark_reachable(reached_);
-        surplus_.fill(0);
-        for (Vertex v = 0; v < edges_.size; ++v)
-            if (reached_[v])
-                surplus_[root_[v]] +=
-                    router_.excess[v] + fraction * std::min(router_.supply(v), 0.0);
-        const bool first_witness = witness_.empty();
+    // Makes the new parts, and puts the vertices that must be routed again first in order_. Returns
+    // their number.
+    Offset split() {
+        const Buffer<bool> strands(context_.scratch, parts_, false);
         for (Vertex v = 0; v < edges_.size; ++v) {
-            if (!reached_[v] || surplus_[root_[v]] <= 0)
+            strands[part_[v]] |= open_[v] && flow_.stranded[v] != 0;
+            label_[v] = 3 * Offset{part_[v]} + flow_.stranded[v];
+        }
+        if (std::ranges::find(strands, true) == strands.end())
+            return 0;
+        const Blocks parts = weak_components(context_.scratch, edges_, label_, order_);
+        const Buffer<double> surplus = set_demands(parts);
+        for (const int sign : {1, -1})
+            condemn([&](Vertex v) {
+                return flow_.stranded[v] == sign && sign * surplus[parts.of_vertex[v]] > slack_;
+            });
+        for (Vertex v = 0; v < edges_.size; ++v)
+            open_[v] = strands[part_[v]] && !is_condemned(v) && parts.count > parts_;
+        part_.copy_from(parts.of_vertex);
+        parts_ = parts.count;
+        return std::remove_if(order_.begin(), order_.end(), [&](Vertex v) { return !open_[v]; }) -
+               order_.begin();
+    }
+
+    // The first vertices to be found guilty are the witness.
+    void condemn(FunctionRef<bool(Vertex)> guilty) {
+        const bool first = witness_.empty();
+        for (Vertex v = 0; v < edges_.size; ++v) {
+            if (!guilty(v))
                 continue;
             if (witness_.empty())
                 witness_ = Buffer<bool>(context_.lasting, edges_.size, false);
-            witness_[v] = witness_[v] || first_witness;
-            condemned_[root_[v]] = true;
-            router_.excess[v] = 0;
+            witness_[v] = witness_[v] || first;
+            condemned_[components_.of_vertex[v]] = true;
         }
     }
 
     void drop_condemned(Blocks &blocks) const {
         const Buffer<Vertex> number(context_.scratch, blocks.count, Blocks::none);
         for (Vertex v = 0; v < edges_.size; ++v)
-            if (!condemned_[root_[v]])
+            if (!is_condemned(v))
                 number[blocks.of_vertex[v]] = 0;
         blocks.count = 0;
         for (Vertex &block : number)
@@ -126,28 +126,39 @@ class Feasibility {
     }
 
     Context &context_;
-    const Graph &graph_;
     Adjacency edges_;
     ConstVector demand_;
-    double slack_;
-    Router router_;
-    Buffer<Vertex> root_;
-    Buffer<bool> condemned_, reached_, witness_;
-    Buffer<double> surplus_;
+    double slack_, rounding_;
+    MaxFlow flow_;
+    Buffer<double> routed_;
+    Buffer<Offset> label_;
+    Buffer<Vertex> order_;
+    Buffer<bool> open_; // whether the vertex was routed in the last round
+    Blocks components_;
+    Buffer<bool> condemned_, witness_;
+    Buffer<Vertex> part_;
+    Vertex parts_;
 };
+
+Structure blocks_and_witness(Context &context, const Network &network) {
+    if (network.shape == Shape::square && extent_of(network.demand).magnitude() == 0)
+        return {strong_components(context.scratch, context.lasting, network.rows), {}};
+    const Graph pattern = network.pattern(context.scratch, context.team);
+    return Feasibility(context, pattern, network.demand).structure();
+}
 
 } // namespace
 
-Structure analyse(Context &context, const Graph &graph, ConstVector demand) {
-    const double largest = extent_of(demand).magnitude();
-    if (largest == 0)
-        return {strong_components(context.scratch, context.lasting, graph.edges(), {}), {}};
-    // Demands near overflow are scaled down, so that their sums are finite.
-    const Buffer<double> scaled = copy_of(context.scratch, demand);
-    if (largest > 0x1p960)
-        for (double &value : scaled)
-            value = std::abs(value) > 0x1p-1000 ? value * 0x1p-40 : value;
-    return Feasibility(context, graph, scaled).structure();
+Structure analyse(Context &context, const Network &network) {
+    Structure structure = blocks_and_witness(context, network);
+    const Vertex *block = structure.blocks.of_vertex.data();
+    Offset between = 0;
+    if (structure.blocks.count > 1)
+        network.for_each_live_edge([&](Vertex tail, Vertex head, Offset) {
+            between += block[tail] != block[head] ? 1 : 0;
+        });
+    structure.edges_between = between;
+    return structure;
 }
 
 } // namespace cbalance

@@ -37,6 +37,7 @@ const Kernels *table() {
                              barrier,
                              sweep,
                              sweep_side,
+                             exponentiate,
                              pass_over,
                              secant,
                              turn_sweep,

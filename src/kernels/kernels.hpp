@@ -70,7 +70,7 @@ struct ValueRange {
 
 struct Kernels {
     const char *name;
-    // In place. exp clamps as Flows says; log takes positive finite numbers, and scales the result.
+    // In place. exp clamps as Flows says; log takes finite numbers from 0 up, and scales the result.
     void (*exp)(double *values, Offset count);
     void (*log)(double *values, Offset count, double scale);
     // Stores the flow of each slot, and for each vertex its outflow, its inflow, and
@@ -90,6 +90,8 @@ struct Kernels {
     // The same for one side of a bipartite graph. For the heads, factor and inverse trade places.
     SweepResult (*sweep_side)(const Adjacency &edges, const double *flow, const double *demand,
                               Range range, const SweepFactors &factors);
+    // Stores the flows of rows that follow one another without gaps. flow may be the rows' values.
+    void (*exponentiate)(const Rows &rows, const Potentials &at, Range range, double *flow);
     void (*pass_over)(const Rows &rows, const Pass &pass, Range range);
     // These two take a range of blocks. The first replaces col_sum by the residual. The second sets
     // the factors of next_y, and returns the largest |next_y|.

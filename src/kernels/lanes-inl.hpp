@@ -86,8 +86,10 @@ void exp_in_place(double *values, Offset count) {
 }
 
 void log_in_place(double *values, Offset count, double scale) {
-    transform(values, count,
-              [scale](Vec x) HWY_ATTR { return hn::Mul(hn::Log(Tag(), x), splat(scale)); });
+    transform(values, count, [scale](Vec x) HWY_ATTR {
+        const Vec log = hn::IfThenElse(hn::Eq(x, splat(0)), splat(-infinity), hn::Log(Tag(), x));
+        return hn::Mul(log, splat(scale));
+    });
 }
 
 // A sum of terms whose magnitudes total at most bound, split without error (Rump, Ogita, Oishi):

@@ -1,4 +1,4 @@
-// The kernels of conjugate sweeps. Included by kernels.cpp, once for each instruction set.
+// The kernels of accelerated sweeps. Included by kernels.cpp, once for each instruction set.
 
 // Rows are short, and these loops are bound by their count of instructions. So each form has its own.
 template <Rows::Form form>
@@ -142,6 +142,51 @@ void pass_over(const Rows &rows, const Pass &pass, Range range) {
         pass_in_form<Rows::Form::root>(rows, pass, range);
 }
 
+// The largest of exponent * value - col_x in a row.
+HWY_INLINE double row_top(const Rows &rows, double exponent, const double *col_x, Vertex i) {
+    Offset k = rows.first(i);
+    const Offset last = rows.last(i);
+    double top = -infinity;
+    if (k + lanes() <= last && is_run(rows.index, k, last)) {
+        const double *others = col_x + (rows.index[k] - k);
+        Vec tops = splat(-infinity);
+        for (; k + lanes() <= last; k += lanes())
+            tops =
+                hn::Max(tops, hn::MulSub(splat(exponent), load(rows.value + k), load(others + k)));
+        top = largest(tops);
+    }
+    for (; k < last; ++k)
+        top = std::max(top, exponent * rows.value[k] - col_x[rows.index[k]]);
+    return top;
+}
+
+void exponentiate(const Rows &given, const Potentials &at, Range range, double *flow) {
+    const Rows rows = given;
+    const double exponent = at.exponent, *col_x = at.col_x - rows.base;
+    const auto exp_or_zero = [](Vec x) HWY_ATTR {
+        return hn::IfThenZeroElse(hn::Eq(x, splat(-infinity)), clamped_exp(x));
+    };
+    Offset done = range.begin < range.end ? rows.first(range.begin) : 0;
+    for (Vertex i = range.begin; i < range.end; ++i) {
+        if (const double top = at.fit_rows ? row_top(rows, exponent, col_x, i) : -infinity;
+            top > -infinity)
+            at.row_x[i] = -top;
+        const double own = at.row_x[i];
+        Offset k = rows.first(i);
+        const Offset last = rows.last(i);
+        if (k + lanes() <= last && is_run(rows.index, k, last))
+            for (const double *others = col_x + (rows.index[k] - k); k + lanes() <= last;
+                 k += lanes())
+                store(hn::MulAdd(splat(exponent), load(rows.value + k),
+                                 hn::Sub(splat(own), load(others + k))),
+                      flow + k);
+        for (; k < last; ++k)
+            flow[k] = exponent * rows.value[k] + (own - col_x[rows.index[k]]);
+        if (last - done >= tile || i + 1 == range.end)
+            transform(flow + done, last - done, exp_or_zero), done = last;
+    }
+}
+
 // What raising an unknown adds to, and what that should equal.
 HWY_INLINE void sides_of(const SweepVectors &vectors, Offset v, Vec &present, Vec &wanted) {
     const Vec demand = vectors.demand != nullptr ? load(vectors.demand + v) : splat(0);
@@ -160,7 +205,7 @@ HWY_INLINE void sides_of(const SweepVectors &vectors, Offset v, Vec &present, Ve
 Secant secant(const SweepVectors &given, Range blocks) {
     const SweepVectors vectors = given;
     const Vec zero = splat(0), one = splat(1);
-    Vec furthest = zero, sizes = zero;
+    Vec furthest = zero, sizes = zero, imbalance = zero, lightest = splat(infinity);
     Vec step_change = zero, step_base = zero, base_change = zero, change_change = zero;
     for (Offset v = Offset{blocks.begin} * SweepVectors::block;
          v < Offset{blocks.end} * SweepVectors::block; v += lanes()) {
@@ -183,13 +228,16 @@ Secant secant(const SweepVectors &given, Range blocks) {
         const Vec weighted = hn::Mul(weight, change);
         furthest = hn::Max(furthest, hn::Abs(z));
         sizes = hn::Add(sizes, hn::Abs(z));
+        imbalance = hn::Add(
+            imbalance, hn::MulAdd(both, splat(64 * epsilon), hn::Abs(hn::Sub(wanted, present))));
+        lightest = hn::Min(lightest, hn::IfThenElse(hn::Eq(both, zero), lightest, both));
         step_change = hn::MulAdd(step, change, step_change);
         step_base = hn::MulAdd(step, base, step_base);
         base_change = hn::MulAdd(weighted, base, base_change);
         change_change = hn::MulAdd(weighted, change, change_change);
     }
-    return {largest(furthest), total(sizes),       total(step_change),
-            total(step_base),  total(base_change), total(change_change)};
+    return {largest(furthest),  total(sizes),     total(imbalance),   smallest(lightest),
+            total(step_change), total(step_base), total(base_change), total(change_change)};
 }
 
 double turn_sweep(const SweepVectors &given, const Turn &turn, const double *y, Range blocks,
@@ -205,7 +253,10 @@ double turn_sweep(const SweepVectors &given, const Turn &turn, const double *y, 
         const Vec wanted = hn::Mul(length, hn::MulAdd(memory, direction, base));
         const Vec next = hn::Min(hn::Max(wanted, hn::Neg(reach)), reach);
         const Vec moved = hn::Add(load(y + v), hn::MulAdd(back, direction, next));
-        const Vec factor = clamped_exp(moved);
+        Vec factor = clamped_exp(moved);
+        // A column whose target is 0 has the factor 0.
+        if (vectors.shape != Shape::square)
+            factor = hn::IfThenZeroElse(hn::Eq(load(vectors.demand + v), splat(0)), factor);
         store(base, vectors.base + v);
         store(next, vectors.direction + v);
         store(moved, next_y + v);

@@ -1,16 +1,18 @@
-// What the kernels of conjugate sweeps work on: a matrix that is stored once, by rows.
+// What the kernels of accelerated sweeps work on: a matrix that is stored once, by rows.
 #pragma once
 
 #include "support/span.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace cbalance {
 
 // Row i has the entries [start[stride i], start[stride i + 1]), whose indices ascend and count from base.
 struct Rows {
-    // How a stored value gives its weight: as it is, by its magnitude, or by its square.
-    enum class Form { weight, magnitude, root };
+    // How a stored value gives its weight: as it is, by its magnitude, by its square, or by its
+    // exponential. A weight of 0 is an absent entry.
+    enum class Form { weight, magnitude, root, logarithm };
 
     Vertex count, cols, base;
     const Offset *start;
@@ -27,12 +29,34 @@ struct Rows {
         const Offset k = std::lower_bound(index + first(i), index + last(i), j + base) - index;
         return k < last(i) && index[k] == j + base ? k : -1;
     }
+    [[nodiscard]] bool logs() const { return form == Form::logarithm; }
+    [[nodiscard]] double absent() const { return logs() ? -infinity : 0; }
+    // The weight, or its logarithm if that is what is stored.
     [[nodiscard]] double weight(Offset k) const {
-        return form == Form::root ? value[k] * value[k] : value[k] < 0 ? -value[k] : value[k];
+        return logs() ? value[k] : form == Form::root ? value[k] * value[k] : std::abs(value[k]);
+    }
+    [[nodiscard]] double log_weight(Offset k) const {
+        return logs() ? value[k] : std::log(weight(k));
+    }
+    // Calls visit(column, k) for each entry of row i that is not absent.
+    template <class Visit>
+    void for_each_in(Vertex i, Visit visit) const {
+        const double none = absent();
+        for (Offset k = first(i), end = last(i); k < end; ++k)
+            if (value[k] != none)
+                visit(index[k] - base, k);
     }
 };
 
-// One pass over the rows: row_out = A col_factor, and col_sum += A' row_in.
+// Entry (i, j) of a matrix of logarithms carries exp(exponent * value + row_x[i] - col_x[j]).
+struct Potentials {
+    double exponent;
+    double *row_x;
+    const double *col_x;
+    bool fit_rows; // row_x is first set so that the largest flow of each row is 1
+};
+
+// One pass over rows of plain weights: row_out = A col_factor, and col_sum += A' row_in.
 struct Pass {
     enum class Kind {
         whole,
@@ -49,7 +73,7 @@ struct Pass {
     Vertex first_col = 0;
 };
 
-// Which equations the unknowns y of conjugate sweeps stand in. u = exp(y) is the column factor.
+// Which equations the unknowns y of accelerated sweeps stand in. u = exp(y) is the column factor.
 enum class Shape {
     square,    // the rows have the factor 1 / u, and outflow - inflow = demand
     bipartite, // the rows are fitted exactly, and the columns sum to |demand|
@@ -57,7 +81,7 @@ enum class Shape {
     triangle   // the same, with one triangle stored
 };
 
-// The vectors of conjugate sweeps. Their length is a multiple of block, and the padding is 0.
+// The vectors of accelerated sweeps. Their length is a multiple of block, and the padding is 0.
 struct SweepVectors {
     static constexpr Vertex block = 8;
 
@@ -71,7 +95,9 @@ struct SweepVectors {
 // of the Hessian, and change = base - z.
 struct Secant {
     double furthest = 0,
-           total = 0; // the largest |z| and their sum; infinite if a sum left the range
+           total = 0;           // the largest |z| and their sum; infinite if a sum left the range
+    double imbalance = 0;       // the sum of |wanted - present|, and of its rounding
+    double lightest = infinity; // the least wanted + present above 0
     double step_change = 0, step_base = 0, base_change = 0, change_change = 0;
 };
 

@@ -20,14 +20,14 @@ SchurComplement::SchurComplement(Arena &arena, const Team &team, const SddMatrix
 }
 
 // A row is shorter than its part. The random numbers depend on the vertex alone.
-SchurComplement::Desk SchurComplement::desk_for(Vertex v, int owner) const {
+SchurComplement::Star SchurComplement::star_of(Vertex v, int owner) const {
     const Vertex first = first_place_[static_cast<std::size_t>(owner)];
     return {owner, row_.slice(first, row_.size()), before_.slice(first, before_.size()),
             Random(scramble(seed_ + static_cast<std::uint64_t>(v)))};
 }
 
-// Sets the desk's row, with parallel links merged. If v is leaving, its neighbours are told.
-SchurComplement::Row SchurComplement::gather(Desk &desk, Vertex v, bool leaving) {
+// Sets the star's row, with parallel links merged. If v is leaving, its neighbours are told.
+SchurComplement::Row SchurComplement::gather(Star &star, Vertex v, bool leaving) {
     Vertex size = 0;
     pool_.for_each_link(v, [&](const Link &link) {
         if (pool_.removed(link.neighbor))
@@ -37,13 +37,13 @@ SchurComplement::Row SchurComplement::gather(Desk &desk, Vertex v, bool leaving)
         Vertex &place = place_in_row_[link.neighbor];
         if (place < 0) {
             place = size;
-            desk.row[size++] = link;
+            star.row[size++] = link;
         } else {
-            desk.row[place].weight += link.weight;
-            desk.row[place].copies = std::min(desk.row[place].copies + link.copies, samples_);
+            star.row[place].weight += link.weight;
+            star.row[place].copies = std::min(star.row[place].copies + link.copies, samples_);
         }
     });
-    Row result{desk.row = desk.row.slice(0, size), ground_[v]};
+    Row result{star.row = star.row.slice(0, size), ground_[v]};
     for (const Link &link : result.links) {
         place_in_row_[link.neighbor] = -1;
         result.diagonal += link.weight;
@@ -52,75 +52,75 @@ SchurComplement::Row SchurComplement::gather(Desk &desk, Vertex v, bool leaving)
 }
 
 SchurComplement::Row SchurComplement::row(Vertex v) {
-    Desk desk = desk_for(v, LinkPool::whole);
-    return gather(desk, v, false);
+    Star star = star_of(v, LinkPool::whole);
+    return gather(star, v, false);
 }
 
-inline void SchurComplement::join(const Desk &desk, Vertex a, Vertex b, std::int32_t copies,
+inline void SchurComplement::join(const Star &star, Vertex a, Vertex b, std::int32_t copies,
                                   double weight) {
     if (weight > 0) {
-        pool_.add(a, {b, copies, weight}, desk.owner);
-        pool_.add(b, {a, copies, weight}, desk.owner);
+        pool_.add(a, {b, copies, weight}, star.owner);
+        pool_.add(b, {a, copies, weight}, star.owner);
     }
 }
 
 // Link i has copies enough for all i heavier ones, and deals out the spare copies by weight.
-void SchurComplement::join_exactly(const Desk &desk, Offset i, double pivot) {
-    const Span<const Link> links = desk.row;
+void SchurComplement::join_exactly(const Star &star, Offset i, double pivot) {
+    const Span<const Link> links = star.row;
     const auto spare = static_cast<double>(links[i].copies - i);
     for (const Link &heavier : links.slice(0, i)) {
-        const auto extra = static_cast<std::int32_t>(spare * (heavier.weight / desk.before[i]));
-        join(desk, links[i].neighbor, heavier.neighbor, 1 + extra,
+        const auto extra = static_cast<std::int32_t>(spare * (heavier.weight / star.before[i]));
+        join(star, links[i].neighbor, heavier.neighbor, 1 + extra,
              links[i].weight * (heavier.weight / pivot));
     }
 }
 
 // Systematic sampling: evenly spaced points, from a random start, over the heavier links' weights.
-void SchurComplement::join_sampled(Desk &desk, Offset i, double pivot) {
-    const Span<const Link> links = desk.row;
+void SchurComplement::join_sampled(Star &star, Offset i, double pivot) {
+    const Span<const Link> links = star.row;
     const std::int32_t copies = links[i].copies;
-    const double spacing = desk.before[i] / copies, start = desk.random.uniform();
+    const double spacing = star.before[i] / copies, start = star.random.uniform();
     const double weight = links[i].weight * (spacing / pivot);
     // The usual case, without the mispredicted branches of a binary search.
     if (copies == 1 && i <= 32) {
         const double point = start * spacing;
-        const Offset j = std::count_if(&desk.before[1], &desk.before[i],
+        const Offset j = std::count_if(&star.before[1], &star.before[i],
                                        [point](double sum) { return sum <= point; });
-        return join(desk, links[i].neighbor, links[j].neighbor, 1, weight);
+        return join(star, links[i].neighbor, links[j].neighbor, 1, weight);
     }
-    const double *chosen = &desk.before[1];
+    const double *chosen = &star.before[1];
     for (std::int32_t point = 0; point < copies;) {
         chosen =
-            std::upper_bound(chosen, &std::as_const(desk.before[i]), (start + point) * spacing);
-        const Offset j = chosen - &desk.before[1];
+            std::upper_bound(chosen, &std::as_const(star.before[i]), (start + point) * spacing);
+        const Offset j = chosen - &star.before[1];
         std::int32_t hits = 1;
         while (point + hits < copies && (j == i - 1 || (start + point + hits) * spacing < *chosen))
             ++hits;
-        join(desk, links[i].neighbor, links[j].neighbor, hits, hits * weight);
+        join(star, links[i].neighbor, links[j].neighbor, hits, hits * weight);
         point += hits;
     }
 }
 
 SchurComplement::Row SchurComplement::eliminate(Vertex v, int owner) {
-    Desk desk = desk_for(v, owner);
-    const Row result = gather(desk, v, true);
+    Star star = star_of(v, owner);
+    const Row result = gather(star, v, true);
     pool_.remove(v, owner);
     const Span<Link> links = result.links;
     std::sort(links.begin(), links.end(), [](const Link &a, const Link &b) {
         return a.weight > b.weight || (a.weight == b.weight && a.neighbor < b.neighbor);
     });
-    desk.before[0] = 0;
+    star.before[0] = 0;
     for (Offset i = 0; i < links.size(); ++i) {
         const double weight = links[i].weight;
-        desk.before[i + 1] = desk.before[i] + weight;
+        star.before[i + 1] = star.before[i] + weight;
         // The larger factor is divided, so that the quotient cannot underflow needlessly.
         ground_[links[i].neighbor] +=
             std::min(weight, ground_[v]) * (std::max(weight, ground_[v]) / result.diagonal);
         // With fewer copies to spare, a heavy edge of the clique would get too few of them.
         if (i <= 1 || 2 * i <= links[i].copies)
-            join_exactly(desk, i, result.diagonal);
+            join_exactly(star, i, result.diagonal);
         else
-            join_sampled(desk, i, result.diagonal);
+            join_sampled(star, i, result.diagonal);
     }
     return result;
 }

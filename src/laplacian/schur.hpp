@@ -33,18 +33,18 @@ class SchurComplement {
     [[nodiscard]] bool eliminated(Vertex v) const { return pool_.removed(v); }
 
   private:
-    // What one owner works with.
-    struct Desk {
+    // The links of the vertex that is being eliminated, which a sampled clique will replace.
+    struct Star {
         int owner;
         Span<Link> row;
         Vector before; // before[i]: the weight of the links heavier than the i-th
         Random random;
     };
-    [[nodiscard]] Desk desk_for(Vertex v, int owner) const;
-    Row gather(Desk &desk, Vertex v, bool leaving);
-    void join(const Desk &desk, Vertex a, Vertex b, std::int32_t copies, double weight);
-    void join_exactly(const Desk &desk, Offset i, double pivot);
-    void join_sampled(Desk &desk, Offset i, double pivot);
+    [[nodiscard]] Star star_of(Vertex v, int owner) const;
+    Row gather(Star &star, Vertex v, bool leaving);
+    void join(const Star &star, Vertex a, Vertex b, std::int32_t copies, double weight);
+    void join_exactly(const Star &star, Offset i, double pivot);
+    void join_sampled(Star &star, Offset i, double pivot);
 
     LinkPool pool_;
     Buffer<double> ground_, before_;

@@ -17,9 +17,9 @@ Offset Descent::limit(Offset otherwise) const {
 }
 
 Ending Descent::sweep(Offset most) {
-    while (!objective_.converged() && sweeper.count() < most) {
+    for (Offset done = 0; !objective_.converged() && done < most; ++done) {
         const SweepResult result = sweeper.sweep();
-        context_.monitor.report("sweeps", sweeper.count(), result.error);
+        context_.monitor.report("sweeps", ++effort_.sweeps, result.error);
         if (result.error <= objective_.goal())
             sweeper.finish();
     }
@@ -31,26 +31,27 @@ Ending Descent::iterate(const char *phase, Offset most, FunctionRef<bool()> step
     for (bool more = true; !objective_.converged();) {
         if (!more)
             return Ending::stalled;
-        if (steps >= most)
+        if (effort_.steps >= most)
             return Ending::step_limit;
-        ++steps;
+        ++effort_.steps;
         more = step();
-        context_.monitor.report(phase, steps, objective_.residual());
+        context_.monitor.report(phase, effort_.steps, objective_.residual());
     }
     return Ending::converged;
 }
 
-Ending Descent::newton(LinearSolver &solver, Offset most, Offset patience) {
+Ending Descent::newton(LinearSolver &solver, Offset most, Offset patience, bool fit) {
     Newton newton(context_, objective_, solver);
     int failures = 0;
-    Offset last_gain = steps;
+    Offset steps = 0, last_gain = 0;
     double record = objective_.residual();
     return iterate("newton", most, [&] {
+        effort_.finishing_steps += effort_.barrier_steps > 0 ? 1 : 0;
         failures = newton.step() ? 0 : failures + 1;
         // Sweeps mend what a long step has disturbed. Near the solution there is no such thing.
         if (failures > 0 || objective_.residual() > near_solution)
-            sweep(sweeper.count() + sweeps_between_steps);
-        if (steps == steps_before_fit && objective_.residual() > far_off)
+            sweep(sweeps_between_steps);
+        if (++steps == steps_before_fit && fit && objective_.residual() > far_off)
             try_log_fit(context_, objective_, solver);
         if (objective_.residual() < record / 10) {
             record = objective_.residual();

@@ -7,33 +7,39 @@
 namespace cbalance {
 
 // In order of gravity.
-enum class Ending { converged, unfinished, stalled, step_limit, interrupted };
+enum class Ending { converged, unfinished, stalled, step_limit, interrupted, cancelled };
+
+// What a block has cost so far. steps counts those of the barrier too.
+struct Effort {
+    Offset sweeps = 0, steps = 0, barrier_steps = 0, finishing_steps = 0;
+};
 
 class Descent {
   public:
     // Limits on steps: for methods that should need tens of them, and for those that may need any number.
     static constexpr Offset few_steps = 500, many_steps = 1000000;
     static constexpr int sweeps_between_steps = 2;
-    // Newton's method has stalled when this many steps have not gained a digit.
-    static constexpr Offset newton_patience = 30;
 
-    Descent(Context &context, Objective &objective)
-        : sweeper(context, objective), context_(context), objective_(objective) {}
+    Descent(Context &context, Objective &objective, Effort &effort)
+        : sweeper(context, objective), context_(context), objective_(objective), effort_(effort) {}
 
     // The option max_steps, if it is set.
     [[nodiscard]] Offset limit(Offset otherwise) const;
-    // These go on until the count of all sweeps, or of all steps, is most.
+    // Sweeps at most this many times.
     Ending sweep(Offset most);
-    Ending newton(LinearSolver &solver, Offset most, Offset patience);
+    // These two go on until the count of all steps is most. Newton's method has stalled when patience
+    // steps have not gained a digit. With fit, a start that proves to be far off
+    // is replaced by try_log_fit.
+    Ending newton(LinearSolver &solver, Offset most, Offset patience, bool fit = true);
     // Takes steps until the objective has converged, or a step says that it is the last.
     Ending iterate(const char *phase, Offset most, FunctionRef<bool()> step);
 
     Sweeper sweeper;
-    Offset steps = 0;
 
   private:
     Context &context_;
     Objective &objective_;
+    Effort &effort_;
 };
 
 } // namespace cbalance

@@ -26,6 +26,18 @@ VertexError vertex_error(const VertexFlows &flows, double demand) {
     return {unit + std::log(volume), std::abs(out - in - std::copysign(size, demand)) / volume};
 }
 
+void centre(const Ranks &ranks, const Graph &graph, Vector x) {
+    const Adjacency edges = graph.edges();
+    Extent extent;
+    for (Vertex v = 0; v < edges.size; ++v)
+        if (edges.first(v) < edges.last(v))
+            extent.add(x[v]);
+    const double middle = ranks.merge(extent).middle();
+    for (Vertex v = 0; v < edges.size; ++v)
+        x[v] = edges.first(v) < edges.last(v) ? x[v] - middle : 0;
+    ranks.share(x);
+}
+
 void shift_demands(ConstVector demand, double shift, Vector shifted) {
     for (Vertex v = 0; v < demand.size(); ++v) {
         const double log = std::min(std::log(std::abs(demand[v])) - shift, Flows::most_log);
@@ -45,6 +57,7 @@ Objective::Objective(Context &context, const Graph &graph, ConstVector demands, 
       gradient(context.scratch, graph.size()), degree(context.scratch, graph.size()),
       error(context.scratch, graph.size()), context_(context), graph_(graph), true_demand_(demands),
       x_(x), best_x_(copy_of(context.scratch, x)), tolerance_(tolerance), goal_(tolerance) {
+    centre(context.ranks, graph, x);
     evaluate();
 }
 

@@ -20,6 +20,9 @@ inline double starting_value(double log_factor, double scale) {
     return std::abs(value) < 1 / epsilon ? value : 0;
 }
 
+// Only differences of x matter, and they are most accurate near 0. A vertex without edges gets 0.
+void centre(const Ranks &ranks, const Graph &graph, Vector x);
+
 // shifted = demand exp(-shift), clamped as flows are.
 void shift_demands(ConstVector demand, double shift, Vector shifted);
 
@@ -30,7 +33,7 @@ class Objective {
     // The ground that holds a vertex in place in a linear solve, relative to its degree.
     static constexpr double holding = 0x1p60;
 
-    // Errors below tolerance need no more work. Evaluates at x, and keeps referring to it.
+    // Errors below tolerance need no more work. Centres x, evaluates there, and keeps referring to it.
     // x has room for the ghosts.
     Objective(Context &context, const Graph &graph, ConstVector demand, Vector x, double tolerance);
     static Offset bytes(Offset size, Offset edges);

@@ -1,7 +1,7 @@
-// When to give up sweeps for Newton's method.
+// When to stop sweeping.
 #pragma once
 
-#include "support/span.hpp"
+#include "kernels/passes.hpp"
 
 #include <algorithm>
 #include <array>
@@ -9,33 +9,55 @@
 
 namespace cbalance {
 
-// Sweeps go on while their recent rate promises the goal for less than the price of Newton's method.
+// Sweeps go on while their recent rate promises the goal for less than the price of what would come
+// instead. Prices are in sweeps. A loose goal follows the path of a tight one, so that it ends no later:
+// where a tight goal would give up, it goes on only for what its shorter Newton iteration saves.
 class SweepBudget {
   public:
-    // The price is in sweeps.
-    SweepBudget(double price, double goal) : price_(price), goal_(goal) {}
+    // Before the analysis, giving up costs only that: each block is then swept again.
+    SweepBudget(const Rows &rows, Shape shape, double goal, bool before_analysis) : goal_(goal) {
+        // Long rows make a sweep cheaper, and not a chain or the analysis.
+        const double row = static_cast<double>(rows.entries()) / std::max(rows.count, 1);
+        const double length = std::min(row, 100.0);
+        const bool square = shape == Shape::square;
+        price_ = before_analysis ? (square ? 60 : 100) * (1 + length / 25)
+                                 : (square ? 200 : 400) + 8 * length;
+        extra_ = before_analysis ? (square ? 4 : 16) * (1 + length / 25) : 0;
+        provable_ = 0.1 / row;
+    }
 
     // After each sweep, with its worst error and the sum of all errors. Says whether to go on.
     bool allows(double worst, double total) {
         // Conjugate gradients do not lower the errors at every step.
         worst_ = std::min(worst_, worst);
         total_ = std::min(total_, total);
-        if (++done_ < marks_[2].sweeps * 1.2 + 2)
+        const bool marked = ++done_ >= marks_[2].sweeps * 1.2 + 2;
+        if (marked) {
+            rate_ = std::log(marks_[0].total / total_) / (done_ - marks_[0].sweeps);
+            marks_ = {marks_[1], marks_[2], Mark{done_, total_}};
+        }
+        if (worst <= goal_)
+            return worst > tight && total > provable_ && --extra_ > 0 &&
+                   std::log(total_ / provable_) <= rate_ * extra_;
+        if (!marked)
             return true;
-        const Mark old = marks_[0];
-        marks_ = {marks_[1], marks_[2], Mark{done_, total_}};
-        const double rate = std::log(old.total / total_) / (done_ - old.sweeps);
         // An early rate says little, and the sweeps have cost little.
         const double doubt = std::max(1.0, price_ / (10 * done_));
-        return done_ < 2 * price_ && std::log(worst_ / goal_) <= rate * price_ * doubt * doubt;
+        return (done_ < 2 * price_ &&
+                std::log(worst_ / std::min(goal_, tight)) <= rate_ * price_ * doubt * doubt) ||
+               std::log(worst_ / goal_) <= rate_ * (price_ / 3 - done_);
     }
 
   private:
+    static constexpr double tight = 1e-8;
     struct Mark {
         double sweeps = 0, total = infinity;
     };
 
-    double price_, goal_, done_ = 0, worst_ = infinity, total_ = infinity;
+    double goal_, price_;
+    double extra_;    // sweeps beyond the goal that are worth sparing the analysis
+    double provable_; // a sum of errors that is well below the share of one entry in its row
+    double done_ = 0, worst_ = infinity, total_ = infinity, rate_ = infinity;
     std::array<Mark, 3> marks_;
 };
 

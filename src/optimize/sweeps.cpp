@@ -1,7 +1,5 @@
 #include "optimize/sweeps.hpp"
 
-#include "optimize/conjugate_sweeps.hpp"
-
 #include <cmath>
 
 namespace cbalance {
@@ -40,10 +38,6 @@ SweepResult visit_all(const Context &context, const Graph &graph, Body body, Sha
 
 } // namespace
 
-Offset Sweeper::bytes(Offset size, Offset edges) {
-    return 24 * size + conjugate_sweeps_bytes(size, edges);
-}
-
 Sweeper::Sweeper(Context &context, Objective &objective)
     : context_(context), objective_(objective), factor_(context.scratch, objective.x().size(), 1),
       inverse_(context.scratch, objective.x().size(), 1) {}
@@ -62,7 +56,6 @@ void Sweeper::sweep_logarithms() {
 }
 
 SweepResult Sweeper::sweep() {
-    ++count_;
     if (!objective_.comfortable()) {
         const double residual = objective_.residual();
         sweep_logarithms();
@@ -86,32 +79,6 @@ SweepResult Sweeper::sweep() {
     if (result.at_limit)
         finish();
     return result;
-}
-
-bool Sweeper::conjugate(Shape shape, const RowPasses &passes) {
-    const Buffer<double> move(context_.scratch, objective_.size(), 0);
-    const bool met = conjugate_sweeps(context_, {passes, shape, objective_.demand, move},
-                                      0.8 * objective_.goal(), count_);
-    for (Vertex v = 0; v < move.size(); ++v)
-        objective_.x()[v] += move[v];
-    objective_.evaluate();
-    context_.monitor.throw_if_stopped();
-    return met;
-}
-
-void Sweeper::hurry() {
-    for (int tries = 0; tries < 8 && !objective_.converged() && !objective_.comfortable(); ++tries)
-        context_.monitor.report("sweeps", count_ + 1, sweep().error);
-    if (objective_.converged() || !objective_.comfortable())
-        return;
-    const Graph &graph = objective_.graph();
-    const Rows rows = graph.outgoing(objective_.flow);
-    const RowPasses passes(context_, rows);
-    if (graph.tails > 0 && looks_symmetric(rows, objective_.demand) &&
-        !conjugate(Shape::symmetric, passes))
-        return;
-    if (!objective_.converged())
-        conjugate(graph.tails > 0 ? Shape::bipartite : Shape::square, passes);
 }
 
 void Sweeper::finish() {

@@ -1,7 +1,6 @@
 // Coordinate descent on the objective: Osborne's iteration for balancing, Sinkhorn's for scaling.
 #pragma once
 
-#include "graph/row_passes.hpp"
 #include "optimize/objective.hpp"
 
 namespace cbalance {
@@ -11,26 +10,20 @@ namespace cbalance {
 class Sweeper {
   public:
     Sweeper(Context &context, Objective &objective);
-    static Offset bytes(Offset size, Offset edges);
+    static Offset bytes(Offset size) { return 16 * size; }
 
     // Visits every vertex once. The errors are estimates, of the state before the sweep.
     SweepResult sweep();
-    // Conjugate sweeps, for as long as they promise to be cheaper than Newton's method. Leaves the
-    // objective up to date. Not for several ranks.
-    void hurry();
     // Moves x by the factors, and evaluates the objective there.
     void finish();
-    [[nodiscard]] Offset count() const { return count_; }
 
   private:
     void sweep_logarithms();
-    bool conjugate(Shape shape, const RowPasses &passes);
 
     Context &context_;
     Objective &objective_;
     Buffer<double> factor_, inverse_;
     bool pending_ = false;
-    Offset count_ = 0;
 };
 
 } // namespace cbalance

@@ -21,33 +21,33 @@ struct EntrySums {
 class Balancing final : public Problem {
   public:
     Balancing(Context &context, Entries entries, ConstVector logd, double vanishing_share)
-        : p_(context.options.norm), share_(vanishing_share) {
-        matrix = std::move(entries);
+        : Problem(context.scratch, std::move(entries), Shape::square, Measure::inside_blocks),
+          p_(context.options.norm), share_(vanishing_share) {
         sum_diagonal();
-        demand = Buffer<double>(context.scratch, logd.size(), 0);
-        x = Buffer<double>(context.scratch, logd.size(), 0);
         if (context.options.warm_start)
             for (Vertex v = 0; v < x.size(); ++v)
                 x[v] = starting_value(logd[v], -p_);
     }
 
     // The vanishing entries sum to at most their share of the rest, and so do their p-th powers.
-    void allow(const Blocks &blocks, Offset vanishing, Span<const Vertex> /*vanishing_at*/,
-               Vector log_allowance) const override {
+    void vanishing_bounds(const Vanishing &vanishing, Vector log_bound) const override {
+        const Span<const Vertex> block = vanishing.structure.blocks.of_vertex;
         EntrySums rest = diagonal_;
-        for_each_edge(graph.edges(), [&](Vertex tail, Vertex head, Offset slot) {
-            if (blocks.of_vertex[tail] == blocks.of_vertex[head])
-                rest.add(graph.log_weight[slot] + (x[tail] - x[head]), p_);
+        double largest = -infinity;
+        network().for_each_edge([&](Vertex tail, Vertex head, Offset k) {
+            largest = std::max(largest, matrix.value[k]);
+            if (block[tail] == block[head])
+                rest.add(matrix.value[k] + (x[tail] - x[head]), p_);
         });
         if (rest.powers.mantissa == 0)
-            rest.add(extent_of(graph.log_weight).high, p_);
-        const double share = std::log(0.9 * share_) - std::log(static_cast<double>(vanishing));
+            rest.add(largest, p_);
+        const auto count = static_cast<double>(vanishing.structure.edges_between);
+        const double share = std::log(0.9 * share_) - std::log(count);
         const double by_powers = share + rest.powers.log();
-        log_allowance.fill(p_ == 1 ? by_powers
-                                   : std::min(by_powers, p_ * (share + rest.plain.log())));
+        log_bound.fill(p_ == 1 ? by_powers : std::min(by_powers, p_ * (share + rest.plain.log())));
     }
 
-    void settle() override {
+    void round_to_factors() override {
         for (Vertex v = 0; v < x.size(); ++v)
             x[v] = -p_ * log_factor(v);
     }
@@ -67,7 +67,7 @@ class Balancing final : public Problem {
         double powers = 0, roots = 0;
         for (Vertex v = 0; v < lines.count; ++v) {
             const Offset k = lines.find(v, v);
-            if (k >= 0 && matrix.logs)
+            if (k >= 0 && lines.logs())
                 diagonal_.add(lines.value[k], p_);
             else if (k >= 0)
                 powers += lines.weight(k), roots += std::abs(lines.value[k]);

@@ -1,8 +1,7 @@
 // Balancing as a graph problem: entry (i, j) is an edge i -> j of weight |a_ij|^p, and x = -p logd.
 #pragma once
 
-#include "graph/entries.hpp"
-#include "problems/problem.hpp"
+#include "solve/solve.hpp"
 
 namespace cbalance {
 

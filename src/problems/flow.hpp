@@ -1,8 +1,7 @@
 // The nonlinear flow problem, which is the graph problem itself.
 #pragma once
 
-#include "graph/entries.hpp"
-#include "problems/problem.hpp"
+#include "solve/solve.hpp"
 
 namespace cbalance {
 

@@ -1,7 +1,8 @@
 #include "problems/scale.hpp"
 
+#include "graph/totals.hpp"
 #include "optimize/objective.hpp"
-#include "problems/report.hpp"
+#include "solve/explain.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -19,13 +20,11 @@ double total(ConstVector values, double unit) {
 
 class Scaling final : public Problem {
   public:
-    Scaling(Context &context, Entries entries, const Targets &targets) : options_(context.options) {
-        matrix = std::move(entries);
-        shape = options_.symmetric ? Shape::triangle : Shape::bipartite;
-        rows = matrix.rows;
-        measure = Measure::of_demand;
-        demand = Buffer<double>(context.scratch, rows + matrix.cols);
-        x = Buffer<double>(context.scratch, demand.size(), 0);
+    Scaling(Context &context, Entries entries, const Targets &targets)
+        : Problem(context.scratch, std::move(entries),
+                  context.options.symmetric ? Shape::triangle : Shape::bipartite,
+                  Measure::of_demand),
+          rows(matrix.rows), options_(context.options) {
         set_demands(targets);
     }
 
@@ -36,16 +35,15 @@ class Scaling final : public Problem {
     }
 
     // The vanishing entries of a row or column may use up half of its tolerance.
-    void allow(const Blocks & /*blocks*/, Offset /*vanishing*/, Span<const Vertex> vanishing_at,
-               Vector log_allowance) const override {
+    void vanishing_bounds(const Vanishing &vanishing, Vector log_bound) const override {
         for (Vertex v = 0; v < x.size(); ++v)
-            if (vanishing_at[v] > 0)
-                log_allowance[v] = std::log(std::abs(demand[v])) + std::log(options_.tol) -
-                                   std::log(2.0 * vanishing_at[v]);
+            if (vanishing.at[v] > 0)
+                log_bound[v] = std::log(std::abs(demand[v])) + std::log(vanishing.tol) -
+                               std::log(2.0 * vanishing.at[v]);
     }
 
     // The objective is convex and symmetric, so the mean of the two sides is no worse than they are.
-    void settle() override {
+    void round_to_factors() override {
         if (options_.symmetric) {
             for (Vertex v = 0; v < rows; ++v) {
                 x[v] = (x[v] - x[rows + v]) / 2;
@@ -54,10 +52,6 @@ class Scaling final : public Problem {
         }
         for (double &value : x)
             value = options_.norm * (value / options_.norm);
-    }
-
-    [[nodiscard]] double paper_error(const Verdict &verdict) const override {
-        return verdict.squared_gradient.relative_to(0);
     }
 
     [[nodiscard]] double log_kappa() const override {
@@ -73,14 +67,14 @@ class Scaling final : public Problem {
 
     void explain(const Call &call, Span<bool> witness) const override {
         const bool by_rows = call.context.statistics.deficit > 0;
-        for_each_edge(graph.edges(), [&](Vertex row, Vertex col, Offset) {
+        network().for_each_edge([&](Vertex row, Vertex col, Offset) {
             witness[by_rows ? col : row] |= witness[by_rows ? row : col];
         });
         Message &message = call.context.message;
         const double unit = extent_of(demand).magnitude();
         const double supply = total(row_part<double>(demand), unit);
         const double need = total(col_part<double>(demand), unit);
-        if (std::abs(supply - need) > demand_slack(options_.tol) * supply)
+        if (std::abs(supply - need) > demand_slack(options_.tol) * (supply + need))
             message.append(
                 "the row targets total %.15g but the column targets %.15g (rescale_cols=1 "
                 "makes them equal); ",
@@ -101,6 +95,8 @@ class Scaling final : public Problem {
         return v < rows ? x[v] / options_.norm : 0 - x[v] / options_.norm;
     }
 
+    const Vertex rows;
+
   private:
     template <class T>
     [[nodiscard]] Span<T> row_part(Span<T> values) const {
@@ -116,8 +112,8 @@ class Scaling final : public Problem {
         const Span<bool> marked = of_rows ? row_part(witness) : col_part(witness);
         const double sum =
             sum_marked(of_rows ? row_part<double>(demand) : col_part<double>(demand), marked);
-        name_marked(call, of_rows ? "row" : "column", of_rows ? "rows" : "columns",
-                    sum != 0 ? marked : Span<bool>());
+        name_marked(call.context.message, call.base, of_rows ? "row" : "column",
+                    of_rows ? "rows" : "columns", sum != 0 ? marked : Span<bool>());
         return std::abs(sum);
     }
 
@@ -125,7 +121,8 @@ class Scaling final : public Problem {
         // For now, whether there is an entry.
         demand.fill(options_.skip_empty ? 0 : 1);
         if (options_.skip_empty)
-            for_each_entry([&](Vertex row, Vertex col, double) { demand[row] = demand[col] = 1; });
+            network().for_each_edge(
+                [&](Vertex row, Vertex col, Offset) { demand[row] = demand[col] = 1; });
         const double *col_targets = options_.symmetric ? targets.rows : targets.cols;
         for (Vertex v = 0; v < demand.size(); ++v) {
             if (demand[v] == 0)

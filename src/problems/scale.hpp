@@ -2,8 +2,7 @@
 // supply r and columns take c, and x = (p logx, -p logy).
 #pragma once
 
-#include "graph/entries.hpp"
-#include "problems/problem.hpp"
+#include "solve/solve.hpp"
 
 namespace cbalance {
 

@@ -27,8 +27,9 @@ class Monitor {
             throw Interrupted{};
     }
 
+    [[nodiscard]] bool stopped() const { return cancelled_ || timed_out_; }
     void throw_if_stopped() const {
-        if (cancelled_ || timed_out_)
+        if (stopped())
             throw Interrupted{};
     }
 

@@ -17,8 +17,10 @@ target_compile_options(bench_peers PRIVATE -fopenmp-simd -ffp-contract=fast -fno
 target_link_libraries(bench_peers PRIVATE cbalance_testing cbalance_warnings SuiteSparse::BTF
   LAPACK::LAPACK $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
 
-add_executable(bench_steps steps.cpp)
-target_link_libraries(bench_steps PRIVATE cbalance_testing cbalance_warnings)
+foreach(name cliffs steps)
+  add_executable(bench_${name} ${name}.cpp)
+  target_link_libraries(bench_${name} PRIVATE cbalance_testing cbalance_warnings)
+endforeach()
 
 find_package(nlohmann_json 3 QUIET)
 if(nlohmann_json_FOUND)

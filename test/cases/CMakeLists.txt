@@ -5,6 +5,6 @@ if(NOT nlohmann_json_FOUND)
 endif()
 
 cbalance_add_test(scaling_cases
-  SOURCES scaling_test.cpp LIBRARIES nlohmann_json::nlohmann_json LABELS cases)
+  SOURCES scaling_test.cpp uses_test.cpp LIBRARIES nlohmann_json::nlohmann_json LABELS cases)
 target_compile_definitions(test_scaling_cases
   PRIVATE CBALANCE_CASES="${CMAKE_CURRENT_SOURCE_DIR}")

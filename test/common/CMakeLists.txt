@@ -1,6 +1,6 @@
 # Matrices, calls and checks for tests and benchmarks, included as "common/<name>.hpp".
 add_library(cbalance_testing STATIC
-  calls.cpp checks.cpp collection.cpp double_double.cpp generators.cpp matrix.cpp)
+  calls.cpp checks.cpp collection.cpp double_double.cpp generators.cpp instances.cpp matrix.cpp)
 target_include_directories(cbalance_testing PUBLIC ..)
 target_compile_features(cbalance_testing PUBLIC cxx_std_20)
 # DoubleDouble needs each product rounded, and a seed must give the same matrix on every processor.

@@ -67,4 +67,11 @@ Scaling scale(cbalance_handle *h, const Matrix &a, const Targets &targets, Scali
     return start;
 }
 
+Flow flow(cbalance_handle *h, const Matrix &a, const Vector &demand, Vector start) {
+    start.resize(a.row_count(), unwritten);
+    const int status = cbalance_dflow(h, a.rows, a.rowptr.data(), a.colind.data(), a.values.data(),
+                                      demand.data(), start.data(), nullptr, 0);
+    return {status, std::move(start)};
+}
+
 } // namespace cbalance::testing

@@ -54,6 +54,11 @@ struct Scaling {
     bool operator==(const Scaling &) const = default;
 };
 
+struct Flow {
+    int status;
+    Vector x;
+};
+
 // Empty vectors are passed as NULL.
 struct Targets {
     Vector r, c;
@@ -64,5 +69,6 @@ Balancing balance(cbalance_handle *h, const Matrix &a, Vector start = {},
                   decltype(&cbalance_dbalance) routine = cbalance_dbalance);
 Scaling scale(cbalance_handle *h, const Matrix &a, const Targets &targets = {}, Scaling start = {},
               decltype(&cbalance_dscale) routine = cbalance_dscale);
+Flow flow(cbalance_handle *h, const Matrix &a, const Vector &demand, Vector start = {});
 
 } // namespace cbalance::testing

@@ -213,6 +213,50 @@ double scale_residual(const Matrix &a, const Targets &targets, const Vector &log
     return std::max(margin_error(rows, r), margin_error(cols, c));
 }
 
+double flow_residual(const Matrix &a, const Vector &demand, const Vector &x, Measure measure) {
+    std::vector<LogSum> out(x.size()), in(x.size());
+    for (const auto &[row, col, log_value] : log_entries(a, measure)) {
+        const DoubleDouble exponent = DoubleDouble(x[row]) - x[col] + log_value;
+        if (row != col)
+            out[row].add(exponent), in[col].add(exponent);
+    }
+    double worst = 0;
+    for (size_t v = 0; v < x.size(); ++v) {
+        if (demand[v] == 0)
+            continue;
+        DoubleDouble unit = std::log(std::abs(demand[v]));
+        for (const LogSum &sum : {out[v], in[v]})
+            unit = sum.empty() ? unit : std::max(unit, sum.logarithm());
+        const auto size = [&](const LogSum &sum) {
+            return sum.empty() ? 0 : std::exp(static_cast<double>(sum.logarithm() - unit));
+        };
+        const double wanted =
+            std::exp(static_cast<double>(log(DoubleDouble(std::abs(demand[v]))) - unit));
+        worst = worse(worst, (size(out[v]) - size(in[v]) - std::copysign(wanted, demand[v])) /
+                                 std::max(size(out[v]) + size(in[v]), wanted));
+    }
+    return worst;
+}
+
+bool witness_holds(const Handle &h, const Matrix &a, const Targets &targets) {
+    const auto [r, c] = targets_or_default(a, targets);
+    std::vector<char> rows(r.size()), cols(c.size());
+    const auto total = [&](const char *list, const Vector &all, std::vector<char> &chosen) {
+        double sum = 0;
+        for (const int64_t index : h.list(list)) {
+            const auto i = static_cast<size_t>(index);
+            sum += i < all.size() && !std::exchange(chosen[i], 1) ? all[i] : std::nan("");
+        }
+        return sum;
+    };
+    const double supply = total("witness_rows", r, rows), need = total("witness_cols", c, cols);
+    const double deficit = supply - need, rounding = 1e-11 * (supply + need);
+    for (const auto &[row, col, value] : log_entries(a, {1, h.get("log_input") != 0}))
+        if (rows[row] != cols[col] && !(deficit > 0 ? cols[col] : rows[row]))
+            return false;
+    return std::abs(deficit) > rounding && std::abs(h.get("deficit") - deficit) <= rounding;
+}
+
 Targets targets_or_default(const Matrix &a, const Targets &targets) {
     if (!targets.r.empty() || a.cols == 0)
         return targets;

@@ -35,6 +35,13 @@ BalanceCheck check_balance(const Matrix &a, const Vector &logd, Measure measure 
 double scale_residual(const Matrix &a, const Targets &targets, const Vector &logx,
                       const Vector &logy, Measure measure = {});
 
+// Worst |outflow - inflow - demand| over the larger of |demand| and outflow + inflow, at the vertices
+// that have a demand.
+double flow_residual(const Matrix &a, const Vector &demand, const Vector &x, Measure measure = {});
+
+// Whether the handle's witness, in base 0, proves that the targets cannot be met, by its deficit.
+bool witness_holds(const Handle &h, const Matrix &a, const Targets &targets);
+
 // The targets that NULL stands for, if none are given.
 Targets targets_or_default(const Matrix &a, const Targets &targets);
 

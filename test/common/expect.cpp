@@ -18,22 +18,6 @@ void expect_residual(const Handle &h, double residual) {
     assert_at_most(h.get("residual"), h.get("tol"));
 }
 
-struct Side {
-    std::vector<char> chosen;
-    double total = 0;
-};
-
-Side witness_side(const Indices &indices, const Vector &targets) {
-    Side side{std::vector<char>(targets.size())};
-    for (const int64_t index : indices) {
-        const auto i = static_cast<size_t>(index);
-        assert_true(i < targets.size() && !side.chosen[i]);
-        side.chosen[i] = 1;
-        side.total += targets[i];
-    }
-    return side;
-}
-
 } // namespace
 
 void expect_balanced(const Handle &h, const Matrix &a, const Balancing &result) {
@@ -59,16 +43,7 @@ void expect_infeasible(const Handle &h, const Matrix &a, const Targets &targets,
                        const Scaling &result) {
     expect_status(h, result.status, CBALANCE_INFEASIBLE);
     assert_false(h.message().empty());
-    const auto [r, c] = targets_or_default(a, targets);
-    const Side rows = witness_side(h.list("witness_rows"), r);
-    const Side cols = witness_side(h.list("witness_cols"), c);
-    const double deficit = rows.total - cols.total;
-    const double rounding = 1e-11 * (rows.total + cols.total);
-    assert_true(std::abs(deficit) > rounding);
-    assert_near(h.get("deficit"), deficit, rounding);
-    for (const auto &[row, col, value] : entries_of(a))
-        if (value != 0 && rows.chosen[row] != cols.chosen[col])
-            assert_true(deficit > 0 ? cols.chosen[col] : rows.chosen[row]);
+    assert_true(witness_holds(h, a, targets));
 }
 
 Balancing balance_checked(const Handle &h, const Matrix &a) {
@@ -93,6 +68,10 @@ Scaling ipm_scale_checked(const Handle &h, const Matrix &a) {
     Scaling result = scale(h, a, {}, {}, cbalance_dipm_scale);
     expect_scaled(h, a, {}, result);
     return result;
+}
+
+void expect_solved(Handle &h, const Instance &instance) {
+    assert_string_equal(fault_of(h, instance, solve(h, instance)).c_str(), "");
 }
 
 void expect_doubly_stochastic_or_infeasible(const Handle &h, const Matrix &a) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/checks.hpp"
+#include "common/instances.hpp"
 #include "common/unit.hpp"
 
 namespace cbalance::testing {
@@ -22,6 +23,8 @@ Scaling scale_checked(const Handle &h, const Matrix &a, const Targets &targets =
 
 Balancing ipm_balance_checked(const Handle &h, const Matrix &a);
 Scaling ipm_scale_checked(const Handle &h, const Matrix &a);
+
+void expect_solved(Handle &h, const Instance &instance);
 
 // A square matrix scales to unit sums if it has a perfect matching, and is infeasible otherwise.
 void expect_doubly_stochastic_or_infeasible(const Handle &h, const Matrix &a);

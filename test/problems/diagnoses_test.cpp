@@ -32,7 +32,7 @@ TEST(infeasibility_is_found_without_iterating_and_named) {
 }
 
 // Large matrices are swept before they are analysed. An answer that sweeps find must not hide a limit,
-// a second block, or a shortfall that a loose tolerance would let pass.
+// a second block, or a shortfall.
 TEST(quick_sweeps_do_not_hide_the_structure) {
     const Matrix easy = random_irreducible(600, 20, 1, 1), two = block_diagonal(easy, easy);
     Handle h;
@@ -48,6 +48,9 @@ TEST(quick_sweeps_do_not_hide_the_structure) {
     Targets uneven{Vector(1200, 1), Vector(1200, 1)};
     uneven.r[0] = uneven.c[1199] = 1.01;
     h.set({"tol", 1e-2});
+    scale_checked(h, two, uneven);
+    assert_contains(h.message(), "cannot all be met exactly");
+    h.set({"tol", 1e-6});
     expect_infeasible(h, two, uneven, scale(h, two, uneven));
 }
 
@@ -63,10 +66,14 @@ TEST(an_isolated_vertex_stays_out_of_a_large_balancing) {
 }
 
 TEST(an_unknown_structure_is_no_success) {
-    const Matrix easy = random_irreducible(600, 20, 1, 1), two = block_diagonal(easy, easy);
+    const Matrix easy = random_irreducible(600, 20, 1, 1);
+    std::vector<Entry> entries = entries_of(block_diagonal(easy, easy));
+    entries.push_back({0, 700, 1e-30});
+    const Matrix two = from_entries(1200, 1200, entries);
     const Handle h{{"warm_start", 1}, {"tol", 1e-2}, {"max_seconds", 1e-9}};
     assert_int_equal(balance(h, two, balance(nullptr, two).logd).status, CBALANCE_NOT_CONVERGED);
     assert_contains(h.message(), "max_seconds");
+    assert_contains(h.message(), "blocks were not yet known");
 }
 
 TEST(a_stored_zero_beside_a_subnormal_changes_nothing) {
@@ -154,6 +161,19 @@ TEST(a_tolerance_below_rounding_ends_quickly) {
     assert_int_equal(scale(h, random_irreducible(200, 8, 1, 1)).status, CBALANCE_NOT_CONVERGED);
     assert_contains(h.message(), "below what rounding allows");
     assert_at_most(h.get("sweeps"), 1000);
+}
+
+TEST(a_residual_below_tol_that_fails_has_a_reason) {
+    const Matrix a = plant_balancing(grid_2d(4, 1, 1), 100, 1).a;
+    int explained = 0;
+    for (int step = 0; step < 30; ++step) {
+        const Handle h{{"tol", 1e-15 * std::pow(1.3, step)}};
+        if (balance(h, a).status == CBALANCE_NOT_CONVERGED && h.get("residual") <= h.get("tol")) {
+            assert_contains(h.message(), "rounding may hide");
+            ++explained;
+        }
+    }
+    assert_true(explained > 0);
 }
 
 TEST(logarithms_too_large_to_resolve_are_no_success) {

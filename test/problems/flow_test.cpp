@@ -9,18 +9,6 @@ using namespace cbalance::testing;
 
 namespace {
 
-struct Flow {
-    int status;
-    Vector x;
-};
-
-Flow flow(cbalance_handle *h, const Matrix &a, const Vector &demand, Vector x = {}) {
-    x.resize(a.row_count(), std::nan(""));
-    const int status = cbalance_dflow(h, a.rows, a.rowptr.data(), a.colind.data(), a.values.data(),
-                                      demand.data(), x.data(), nullptr, 0);
-    return {status, x};
-}
-
 struct Sums {
     std::vector<DoubleDouble> net, volume;
 };

@@ -130,9 +130,8 @@ TEST(short_steps_get_there_too) {
 }
 
 TEST(auto_turns_to_the_barrier_when_newton_stalls) {
-    const Matrix a = tridiagonal_toeplitz(1000, 1, 2, 1e100);
-    const Handle h;
-    scale_checked(h, a);
+    Handle h;
+    expect_solved(h, family("path/margins/wide").make(3000));
     assert_at_most(1, h.get("ipm_steps"));
     assert_at_most(h.get("newton_steps"), 100);
 }

@@ -6,6 +6,7 @@
 
 #include <array>
 #include <cstdlib>
+#include <numeric>
 
 using namespace cbalance::testing;
 
@@ -102,6 +103,9 @@ TEST(scaling_agrees_with_an_exact_maximum_flow) {
                 .push_back(unit * static_cast<double>(amounts[v]));
         Handle h{{"symmetric", symmetric ? 1 : 0}};
         choose_options(random, h);
+        // A shortfall of one unit must be beyond tol.
+        const auto total = static_cast<double>(std::reduce(amounts.begin(), amounts.end()));
+        h.set({"tol", std::min(h.get("tol"), 0.5 / total)});
         const Scaling start{0, random.normals(a.row_count(), 30),
                             random.normals(a.col_count(), 30)};
         const Scaling result =
@@ -117,6 +121,50 @@ TEST(scaling_agrees_with_an_exact_maximum_flow) {
                   exact_limit_infeasible[1], exact_limit_infeasible[2]);
     for (const int count : exact_limit_infeasible)
         assert_at_most(static_cast<double>(case_count()) / 10, count);
+}
+
+// The least fraction by which all targets must be free to move, by Hall's condition on every set of rows.
+double least_move(const Matrix &a, const Vector &r, const Vector &c) {
+    double worst = 0;
+    for (size_t set = 1; set < size_t{1} << r.size(); ++set) {
+        std::vector<bool> reached(c.size());
+        for (const Entry &entry : entries_of(a))
+            reached[entry.col] = reached[entry.col] || (set >> entry.row & 1) != 0;
+        double supply = 0, need = 0;
+        for (size_t i = 0; i < r.size(); ++i)
+            supply += (set >> i & 1) != 0 ? r[i] : 0;
+        for (size_t j = 0; j < c.size(); ++j)
+            need += reached[j] ? c[j] : 0;
+        worst = supply > need ? std::max(worst, (supply - need) / (supply + need)) : worst;
+    }
+    return worst;
+}
+
+TEST(targets_are_met_exactly_when_every_margin_can_be_within_tol) {
+    uint64_t tried = 0;
+    for (uint64_t seed = 0; seed < case_count() / 4; ++seed) {
+        note_case("seed " + std::to_string(seed));
+        Random random(seed);
+        const Matrix a =
+            random_sparse(1 + random.below(7), 1 + random.below(7), 1 + random.below(4), 2, seed);
+        Matrix inside = a;
+        for (double &value : inside.values)
+            value = random.below(3) == 0 ? 0 : value;
+        Targets targets{row_sums(inside), row_sums(transpose(inside))};
+        const double noise = one_of(random, std::array{1e-7, 1e-4, 1e-1});
+        for (Vector *side : {&targets.r, &targets.c})
+            for (double &target : *side)
+                target *= random.log_normal(noise);
+        const double move = std::max(least_move(a, targets.r, targets.c),
+                                     least_move(transpose(a), targets.c, targets.r));
+        if (move < 1e-10 || move > 0.4)
+            continue;
+        scale_checked(Handle{{"tol", 1.01 * move}}, a, targets);
+        const Handle strict{{"tol", 0.99 * move}};
+        expect_infeasible(strict, a, targets, scale(strict, a, targets));
+        ++tried;
+    }
+    assert_true(tried > case_count() / 8);
 }
 
 TEST(every_pattern_balances) {

@@ -1,4 +1,4 @@
-// Large easy inputs, which conjugate sweeps finish on the caller's arrays, and inputs that only look so.
+// Large easy inputs, which accelerated sweeps finish on the caller's arrays, and inputs that only look so.
 #include "common/expect.hpp"
 #include "common/generators.hpp"
 
@@ -106,6 +106,32 @@ TEST(empty_lines_are_blocks_of_their_own) {
     const Balancing result = balance_checked(h, a);
     assert_swept(h, 40);
     assert_true(h.get("blocks") == 3 && result.logd[15000] == 0 && result.logd[15001] == 0);
+}
+
+// The progress callback hears of every analysis.
+int count_analyses(void *count, const char *phase, int64_t, double) {
+    *static_cast<int *>(count) += std::string(phase) == "analysis" ? 1 : 0;
+    return 0;
+}
+
+TEST(logarithms_zero_targets_and_loose_tolerances_need_no_analysis) {
+    const Matrix a = random_irreducible(2000, 20, 1, 1);
+    Matrix logs = a, inside = a;
+    for (size_t k = 0; k < a.values.size(); ++k) {
+        logs.values[k] = std::log(a.values[k]) + 1000;
+        inside.values[k] = a.colind[k] % 50 == 0 || k < size_t(a.rowptr[3]) ? 0 : 1;
+    }
+    int analyses = 0;
+    const auto expect_swept = [&](const Handle &h, const Matrix &matrix, const Targets &targets) {
+        cbalance_set_progress(h, count_analyses, &analyses);
+        scale_checked(h, matrix, targets);
+        assert_swept(h, 40);
+        assert_int_equal(analyses, 0);
+    };
+    expect_swept({{"log_input", 1}}, logs, {});
+    expect_swept({}, a, {row_sums(inside), row_sums(transpose(inside))});
+    expect_swept({{"tol", 1e-2}}, a, {});
+    expect_swept({}, block_diagonal(a, a), {});
 }
 
 // The sweeps converge as if these entries were not there.

@@ -1,0 +1,30 @@
+#include "solve/method.hpp"
+#include "solve/stages.hpp"
+
+namespace cbalance {
+namespace {
+
+// The analysis of a smaller matrix costs next to nothing, so its sweeps wait for the blocks.
+constexpr Offset least_entries = 10000;
+
+} // namespace
+
+void sweep(Run &run) {
+    Context &context = run.context;
+    Problem &problem = run.problem;
+    const double tol = context.options.tol;
+    if (problem.matrix.size() * (problem.shape == Shape::triangle ? 2 : 1) < least_entries ||
+        !sweeps_first(context.options, run.call.interior, run.call.cache.holds_chain()))
+        return;
+    const Buffer<double> demand = copy_of(context.scratch, problem.demand);
+    const double moved = remove_surplus(alone, demand);
+    if (moved > demand_slack(tol))
+        return;
+    const double goal = std::max(0.8 * tol_left(tol, moved), 64 * epsilon);
+    run.swept = accelerated_sweeps(
+        context, {run.weights.emplace(context, problem.network()), demand, problem.x, goal, true},
+        run.first_sweeps);
+    context.statistics.sweeps = run.first_sweeps;
+}
+
+} // namespace cbalance

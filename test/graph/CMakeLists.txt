@@ -1,0 +1,1 @@
+cbalance_add_test(max_flow SOURCES max_flow_test.cpp LIBRARIES cbalance_internal cbalance_core LABELS graph)
