@@ -184,6 +184,24 @@ CBALANCE_API int cbalance_zscale_64(cbalance_handle *h, int64_t m, int64_t n, co
                                     const double *c, double *logx, double *logy, double *work,
                                     int64_t lwork);
 
+/* The same for a dense matrix, which needs no index arrays. The option layout is not read.
+ *   a     in, lda by n, by columns: a_ij is a[(i - 1) + (j - 1) lda]. Zeros are absent entries.
+ *   lda   at least max(1, m).
+ * Indices in messages and lists count from 1, as in LAPACK. For a matrix that is stored by rows, exchange
+ * m and n, r and c, and logx and logy. Real doubles with lda = m are read in place. */
+CBALANCE_API int cbalance_sgescale(cbalance_handle *h, int32_t m, int32_t n, const float *a,
+                                   int32_t lda, const double *r, const double *c, double *logx,
+                                   double *logy, double *work, int64_t lwork);
+CBALANCE_API int cbalance_dgescale(cbalance_handle *h, int32_t m, int32_t n, const double *a,
+                                   int32_t lda, const double *r, const double *c, double *logx,
+                                   double *logy, double *work, int64_t lwork);
+CBALANCE_API int cbalance_cgescale(cbalance_handle *h, int32_t m, int32_t n, const void *a,
+                                   int32_t lda, const double *r, const double *c, double *logx,
+                                   double *logy, double *work, int64_t lwork);
+CBALANCE_API int cbalance_zgescale(cbalance_handle *h, int32_t m, int32_t n, const void *a,
+                                   int32_t lda, const double *r, const double *c, double *logx,
+                                   double *logy, double *work, int64_t lwork);
+
 /* ---- The interior point method ----------------------------------------------------------------
  * The same problems, arguments and results, by following the central path of an exponential-cone
  * barrier. Its steps hardly grow in number with the size of the factors. The option method is not

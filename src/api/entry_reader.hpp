@@ -65,7 +65,8 @@ class EntryReader {
         if constexpr (is_complex<Scalar>) {
             return false;
         } else {
-            if (!found.canonical || (p_ != 1 && (logs_ || p_ != 2)) || input_.entries == 0)
+            if (!found.canonical || !input_.contiguous() || (p_ != 1 && (logs_ || p_ != 2)) ||
+                input_.entries == 0)
                 return false;
             matrix_.value = as(input_.values(), matrix_.own_value);
             const ValueRange range =
@@ -73,12 +74,23 @@ class EntryReader {
             if (logs_ ? !range.finite || range.nonzero_sizes.high > Entries::largest_log
                       : (range.any_negative && !any_sign_) || !stays_plain(range))
                 return false;
-            matrix_.index = as(input_.indices(), matrix_.own_index);
-            matrix_.base = input_.base;
+            take_indices();
             for (Vertex line = 0; line <= input_.lines(); ++line)
                 matrix_.start[line] = input_.first(line);
             return true;
         }
+    }
+
+    void take_indices() {
+        matrix_.dense = input_.dense();
+        matrix_.base = input_.base;
+        if (!input_.dense()) {
+            matrix_.index = as(input_.indices(), matrix_.own_index);
+            return;
+        }
+        matrix_.own_index = Buffer<Vertex>(context_.scratch, input_.rows);
+        std::iota(matrix_.own_index.begin(), matrix_.own_index.end(), input_.base);
+        matrix_.index = matrix_.own_index.data();
     }
 
     // Plain weights keep their zeros, as the caller's own arrays would, so that the sums round alike.
@@ -114,10 +126,10 @@ class EntryReader {
     void read_lines() {
         count_ = matrix_.start[0] = 0;
         for (line_ = 0; line_ < input_.lines(); ++line_) {
-            const Offset first = input_.first(line_), last = input_.first(line_ + 1);
+            const Offset first = input_.first(line_), last = input_.last(line_);
             bool ascending = true;
             for (Offset k = first + 1; k < last; ++k)
-                ascending &= input_.index(k - 1) < input_.index(k);
+                ascending &= input_.index(line_, k - 1) < input_.index(line_, k);
             if (ascending)
                 for (Offset k = first; k < last; ++k)
                     read_single(k);
@@ -128,7 +140,7 @@ class EntryReader {
     }
 
     void read_single(Offset k) {
-        const Vertex index = input_.index(k);
+        const Vertex index = input_.index(line_, k);
         const double real = std::real(input_.value(k)), imaginary = std::imag(input_.value(k));
         const double square = real * real + imaginary * imaginary;
         if (input_.absent(k))
@@ -146,12 +158,13 @@ class EntryReader {
         std::iota(order.begin(), order.end(), first);
         // Duplicates are added in an order that does not depend on how they were stored.
         const auto key = [&](Offset k) {
-            return std::tuple(input_.index(k), std::real(input_.value(k)),
+            return std::tuple(input_.index(line_, k), std::real(input_.value(k)),
                               std::imag(input_.value(k)));
         };
         std::sort(order.begin(), order.end(), [&](Offset a, Offset b) { return key(a) < key(b); });
         for (Offset begin = 0, end = 0; begin < order.size(); begin = end) {
-            while (end < order.size() && input_.index(order[end]) == input_.index(order[begin]))
+            while (end < order.size() &&
+                   input_.index(line_, order[end]) == input_.index(line_, order[begin]))
                 ++end;
             if (end - begin == 1)
                 read_single(order[begin]);
@@ -166,7 +179,7 @@ class EntryReader {
         if (std::ranges::count_if(places, present) == 1)
             return read_single(*std::ranges::find_if(places, present));
         const Offset last = places[places.size() - 1];
-        const Vertex index = input_.index(last);
+        const Vertex index = input_.index(line_, last);
         const double top = std::real(input_.value(last));
         const auto huge = [&](Offset k) { return larger_part(Wide(input_.value(k))) > 0x1p950; };
         const int exponent = std::ranges::any_of(places, huge) ? 64 : 0;

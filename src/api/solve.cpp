@@ -1,4 +1,4 @@
-// cbalance_xbalance, cbalance_xscale, their interior point twins, and cbalance_xflow.
+// cbalance_xbalance, cbalance_xscale, their interior point twins, cbalance_xgescale and cbalance_xflow.
 #include "api/entry_reader.hpp"
 #include "api/exports.hpp"
 #include "api/handle.hpp"
@@ -35,20 +35,22 @@ Vector require_factors(const Options &options, double *factors, Offset size, All
     return require_array(factors, size, position, name);
 }
 
+// r is the argument at position, and c the next.
 Targets require_targets(const Options &options, Vertex m, Vertex n, const double *r,
-                        const double *c, int base) {
+                        const double *c, int position, int base) {
     if (r == nullptr && c != nullptr && m > 0)
-        refuse(7, "r", "is NULL, but c is not");
+        refuse(position, "r", "is NULL, but c is not");
     if (r != nullptr)
-        require_values(r, m, Allowed::not_negative, 7, "r", base);
+        require_values(r, m, Allowed::not_negative, position, "r", base);
     if (c == nullptr && r != nullptr && n > 0 && !options.symmetric)
-        refuse(8, "c", "is NULL, but r is not");
+        refuse(position + 1, "c", "is NULL, but r is not");
     if (c != nullptr)
-        require_values(c, n, Allowed::not_negative, 8, "c", base);
+        require_values(c, n, Allowed::not_negative, position + 1, "c", base);
     if (options.symmetric && c != nullptr)
         for (Vertex j = 0; j < n; ++j)
             if (c[j] != r[j])
-                refuse(8, "c", "c[%d] differs from r[%d], but symmetric=1", j + base, j + base);
+                refuse(position + 1, "c", "c[%d] differs from r[%d], but symmetric=1", j + base,
+                       j + base);
     return {r, c};
 }
 
@@ -83,15 +85,23 @@ Status balance_entry(const Route &route, Offset n, const Index *rowptr, const In
     });
 }
 
-template <class Index, class Scalar>
-Status scale_entry(const Route &route, Offset m, Offset n, const Index *rowptr, const Index *colind,
-                   const Scalar *a, const double *r, const double *c, double *logx, double *logy,
-                   const Workspace &workspace) {
-    const Options &options = route.options;
+struct Sizes {
+    Vertex rows, cols;
+};
+
+Sizes require_sizes(const Options &options, Offset m, Offset n) {
     const Vertex rows = require_size(m, 2, "m"), cols = require_size(n, 3, "n", most_vertices - m);
     if (options.symmetric && rows != cols)
         refuse(3, "n", "%d differs from m = %d, but symmetric=1", cols, rows);
-    const Sparse input(options, rows, cols, rowptr, colind, a, 4);
+    return {rows, cols};
+}
+
+// r, c, logx and logy are the four arguments before the workspace.
+template <class Index, class Scalar>
+Status scale_entry(const Route &route, const Sparse<Index, Scalar> &input, const double *r,
+                   const double *c, double *logx, double *logy, const Workspace &workspace) {
+    const Options &options = route.options;
+    const Vertex m = input.rows, n = input.cols;
     const Offset needed =
         workspace_size(options, m + n, (options.symmetric ? 2 : 1) * input.entries);
     if (workspace.is_query())
@@ -99,11 +109,13 @@ Status scale_entry(const Route &route, Offset m, Offset n, const Index *rowptr, 
     const Inspection found = input.check_entries();
     if (options.symmetric && (!found.canonical || (found.before && found.after)))
         require_triangle(input);
-    const Targets targets = require_targets(options, rows, cols, r, c, input.base);
+    const int at = workspace.position - 4;
+    const Targets targets = require_targets(options, m, n, r, c, at, input.base);
     const Allowed allowed = Allowed::finite_or_minus_infinity;
-    const Vector x = require_factors(options, logx, m, allowed, 9, "logx", input.base);
-    const Vector y = require_factors(options, logy, n, allowed, 10, "logy", input.base);
-    return route.run(workspace.require(needed), input.base, [&](const Call &call) {
+    const Vector x = require_factors(options, logx, m, allowed, at + 2, "logx", input.base);
+    const Vector y = require_factors(options, logy, n, allowed, at + 3, "logy", input.base);
+    return route.run(workspace.require(needed), input.base, [&](Call call) {
+        call.transposed = input.dense();
         return scale(call, EntryReader(call.context, input, options.norm, options.abs).read(found),
                      targets, x, y);
     });
@@ -146,14 +158,28 @@ using namespace cbalance;
                               const double *c, double *logx, double *logy, double *work,           \
                               int64_t lwork) {                                                     \
         return routine(h, [&](const Options &options) {                                            \
-            return scale_entry({h, options, interior}, m, n, rowptr, colind,                       \
-                               static_cast<const Scalar *>(a), r, c, logx, logy,                   \
+            const auto [rows, cols] = require_sizes(options, m, n);                                \
+            const Sparse input(options, rows, cols, rowptr, colind,                                \
+                               static_cast<const Scalar *>(a), 4);                                 \
+            return scale_entry({h, options, interior}, input, r, c, logx, logy,                    \
                                {work, lwork, 11});                                                 \
         });                                                                                        \
     }
 
 #define DEFINE_PAIRS(x, ...)                                                                       \
     DEFINE_PAIR(cbalance_##x, false, __VA_ARGS__) DEFINE_PAIR(cbalance_##x##ipm_, true, __VA_ARGS__)
+
+#define DEFINE_GESCALE(x, Value, Scalar)                                                           \
+    int cbalance_##x##gescale(cbalance_handle *h, int32_t m, int32_t n, const Value *a,            \
+                              int32_t lda, const double *r, const double *c, double *logx,         \
+                              double *logy, double *work, int64_t lwork) {                         \
+        return routine(h, [&](const Options &options) {                                            \
+            const auto [rows, cols] = require_sizes(options, m, n);                                \
+            const Sparse<int32_t, Scalar> input(options, rows, cols,                               \
+                                                static_cast<const Scalar *>(a), lda, 4);           \
+            return scale_entry({h, options, false}, input, r, c, logx, logy, {work, lwork, 10});   \
+        });                                                                                        \
+    }
 
 #define DEFINE_FLOW(letter, Value, Scalar, suffix, Index)                                          \
     int cbalance_##letter##flow##suffix(cbalance_handle *h, Index n, const Index *rowptr,          \
@@ -166,4 +192,5 @@ using namespace cbalance;
     }
 
 CBALANCE_WIDTHS(CBALANCE_PRECISIONS, DEFINE_PAIRS)
+CBALANCE_PRECISIONS(DEFINE_GESCALE)
 CBALANCE_WIDTHS(CBALANCE_REAL_PRECISIONS, DEFINE_FLOW)

@@ -1,4 +1,4 @@
-// A sparse matrix in the caller's arrays: the last place where precision and index width matter.
+// A sparse or dense matrix in the caller's arrays: the last place where precision and index width matter.
 #pragma once
 
 #include "api/checks.hpp"
@@ -42,23 +42,37 @@ class Sparse {
                        line + 1 + base, Offset{rowptr[line + 1]}, line + base,
                        Offset{rowptr[line]});
         entries = first(lines());
-        if (entries > Offset{1} << 44)
+        if (entries > most_entries)
             refuse(position, "rowptr", "%" PRId64 " entries are more than any memory holds",
                    entries);
     }
 
+    // A dense matrix, by columns. a is the argument at position, and lda, which is checked, the next.
+    Sparse(const Options &options, Vertex m, Vertex n, const Scalar *a, Offset lda, int position)
+        : rows(m), cols(n), by_columns(true), base(1), entries(Offset{m} * n), rowptr_(nullptr),
+          colind_(nullptr), a_(a), lda_(lda), position_(position - 2), logs_(options.log_input),
+          team_(static_cast<int>(options.threads)) {
+        if (lda < std::max(m, 1))
+            refuse(position + 1, "lda", "%" PRId64 " is less than max(1, m) = %d", lda,
+                   std::max(m, 1));
+        if (entries > most_entries)
+            refuse(position, "a", "%" PRId64 " entries are more than any memory holds", entries);
+    }
+
     // Checks colind and a. Quick passes come first, and slow ones only to name the entry.
     Inspection check_entries() const {
-        require_array(colind_, entries, position_ + 1, "colind");
-        Inspection found = inspect_indices();
-        const Offset last = Offset{by_columns ? rows : cols} - 1 + base;
+        require_array(colind_, dense() ? 0 : entries, position_ + 1, "colind");
+        Inspection found = dense() ? Inspection{true, true, true} : inspect_indices();
+        const Offset most = Offset{by_columns ? rows : cols} - 1 + base;
         for (Offset k = 0; !found.canonical && k < entries; ++k)
-            if (colind_[k] < base || colind_[k] > last)
+            if (colind_[k] < base || colind_[k] > most)
                 refuse(position_ + 1, "colind",
                        "colind[%" PRId64 "] = %" PRId64 " is outside %d to %" PRId64, k + base,
-                       Offset{colind_[k]}, base, last);
+                       Offset{colind_[k]}, base, most);
         require_array(a_, entries, position_ + 2, "a");
-        if constexpr (std::is_same_v<Scalar, double>)
+        if (!contiguous())
+            found.values.finite = false;
+        else if constexpr (std::is_same_v<Scalar, double>)
             found.values = range_of({a_, entries});
         else
             found.values.finite =
@@ -84,6 +98,7 @@ class Sparse {
 
     // Refuses entry (row, col), as the argument at that distance from rowptr.
     [[noreturn]] void refuse_entry(int distance, Vertex row, Vertex col, const char *fault) const {
+        distance = dense() ? 2 : distance;
         refuse(position_ + distance, distance == 1 ? "colind" : "a", "entry (%d, %d) %s",
                row + base, col + base, fault);
     }
@@ -91,8 +106,18 @@ class Sparse {
     [[nodiscard]] const Index *indices() const { return colind_; }
     [[nodiscard]] const Scalar *values() const { return a_; }
     [[nodiscard]] Vertex lines() const { return by_columns ? cols : rows; }
-    [[nodiscard]] Offset first(Vertex line) const { return Offset{rowptr_[line]} - base; }
-    [[nodiscard]] Vertex index(Offset k) const { return static_cast<Vertex>(colind_[k] - base); }
+    [[nodiscard]] bool dense() const { return lda_ > 0; }
+    [[nodiscard]] bool contiguous() const { return !dense() || lda_ == rows; }
+    // A line has the places from first up to last.
+    [[nodiscard]] Offset first(Vertex line) const {
+        return dense() ? line * lda_ : Offset{rowptr_[line]} - base;
+    }
+    [[nodiscard]] Offset last(Vertex line) const {
+        return dense() ? first(line) + rows : first(line + 1);
+    }
+    [[nodiscard]] Vertex index(Vertex line, Offset k) const {
+        return static_cast<Vertex>(dense() ? k - first(line) : colind_[k] - base);
+    }
     [[nodiscard]] Scalar value(Offset k) const { return a_[k]; }
     [[nodiscard]] bool absent(Offset k) const {
         return logs_ ? std::isinf(std::real(a_[k])) : a_[k] == Scalar(0);
@@ -102,8 +127,8 @@ class Sparse {
     template <class Visit>
     void for_each(Visit visit) const {
         for (Vertex line = 0; line < lines(); ++line)
-            for (Offset k = first(line), last = first(line + 1); k < last; ++k)
-                visit(by_columns ? index(k) : line, by_columns ? line : index(k), k);
+            for (Offset k = first(line), end = last(line); k < end; ++k)
+                visit(by_columns ? index(line, k) : line, by_columns ? line : index(line, k), k);
     }
 
     Vertex rows, cols;
@@ -112,6 +137,8 @@ class Sparse {
     Offset entries = 0;
 
   private:
+    static constexpr Offset most_entries = Offset{1} << 44;
+
     [[nodiscard]] Loop loop() const {
         return {.count = lines(), .cost = entries / std::max(lines(), 1) / 4 + 1};
     }
@@ -155,6 +182,7 @@ class Sparse {
 
     const Index *rowptr_, *colind_;
     const Scalar *a_;
+    Offset lda_ = 0;
     int position_;
     bool logs_;
     Team team_;

@@ -50,10 +50,10 @@ void write_balanced(Arena &scratch, const Sparse<Index, Scalar> &input,
         const Span<Offset> entries = source.slice(0, input.first(line + 1) - input.first(line));
         std::iota(entries.begin(), entries.end(), input.first(line));
         std::ranges::sort(entries, {},
-                          [&](Offset k) { return std::pair(place[input.index(k)], k); });
+                          [&](Offset k) { return std::pair(place[input.index(line, k)], k); });
         for (const Offset k : entries) {
-            const Offset rise = balancing.exponent[input.index(k)] - balancing.exponent[line];
-            b.colind[count] = place[input.index(k)] + input.base;
+            const Offset rise = balancing.exponent[input.index(line, k)] - balancing.exponent[line];
+            b.colind[count] = place[input.index(line, k)] + input.base;
             b.values[count++] = times_power_of_two(input.value(k), input.by_columns ? -rise : rise);
         }
         b.rowptr[place[line] + 1] = static_cast<Index>(count + input.base);

@@ -10,7 +10,7 @@ void Entries::store_by_rows(Arena &arena) {
     *this = build_entries(arena, rows, cols, form, [columns = lines()](auto emit) {
         for (Vertex col = 0; col < columns.count; ++col)
             for (Offset k = columns.first(col), last = columns.last(col); k < last; ++k)
-                emit(columns.index[k] - columns.base, col, columns.value[k]);
+                emit(columns.column(col, k), col, columns.value[k]);
     });
 }
 

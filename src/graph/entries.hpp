@@ -24,7 +24,8 @@ struct Entries {
     Buffer<double> own_value;
     const Vertex *index = own_index.data();
     const double *value = own_value.data();
-    Vertex base = 0; // of index
+    Vertex base = 0;    // of index
+    bool dense = false; // as in Rows
 
     [[nodiscard]] Offset size() const { return start[start.size() - 1]; }
     [[nodiscard]] Rows lines() const {
@@ -35,7 +36,8 @@ struct Entries {
                 1,
                 index,
                 value,
-                form};
+                form,
+                dense};
     }
     // Makes the lines rows, if they are not.
     void store_by_rows(Arena &arena);

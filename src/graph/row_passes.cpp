@@ -38,8 +38,8 @@ Range RowPasses::columns_of(Range rows) const {
     Range cols = rows_.count == rows_.cols ? rows : Range{0, 0};
     for (Vertex i = rows.begin; i < rows.end; ++i)
         if (rows_.first(i) < rows_.last(i))
-            cols = hull(cols, {rows_.index[rows_.first(i)] - rows_.base,
-                               rows_.index[rows_.last(i) - 1] - rows_.base + 1});
+            cols = hull(cols,
+                        {rows_.column(i, rows_.first(i)), rows_.column(i, rows_.last(i) - 1) + 1});
     return cols;
 }
 

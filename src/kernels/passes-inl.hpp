@@ -6,20 +6,22 @@ class RowLoops {
   public:
     // Both arrays are shifted once, as in Fortran, to take the stored indices.
     HWY_INLINE RowLoops(const Rows &rows, const Pass &pass)
-        : end_(rows.count > 0 ? rows.last(rows.count - 1) : 0), index_(rows.index),
-          value_(rows.value), factor_(pass.col_factor - (Offset{pass.first_col} + rows.base)),
+        : end_(rows.count > 0 ? rows.last(rows.count - 1) : 0), dense_(rows.dense ? -1 : 0),
+          index_(rows.index), value_(rows.value),
+          factor_(pass.col_factor - (Offset{pass.first_col} + rows.base)),
           sum_(pass.col_sum - (Offset{pass.first_col} + rows.base)) {}
 
     // Returns the row times the factors if reads, and adds amount times the row to the sums if writes.
     template <bool reads, bool writes>
     HWY_INLINE double run(Offset k, Offset last, double amount) const {
+        const Vertex *index = index_ - (k & dense_);
         double even = 0, odd = 0;
-        if (last - k >= 2 * lanes() && is_run(index_, k, last))
-            even = run_dense<reads, writes>(k, last, amount);
+        if (last - k >= 2 * lanes() && is_run(index, k, last))
+            even = run_dense<reads, writes>(index[k] - k, k, last, amount);
         else if (!writes && last - k >= 2 * lanes())
-            even = read_long(k, last);
+            even = read_long(index, k, last);
         const auto visit = [&](Offset at, double &sum) HWY_ATTR {
-            const Offset col = index_[at];
+            const Offset col = index[at];
             const double entry = weight(value_[at]);
             if constexpr (reads)
                 sum = fused(entry, factor_[col], sum);
@@ -49,8 +51,7 @@ class RowLoops {
     }
 
     template <bool reads, bool writes>
-    HWY_INLINE double run_dense(Offset &k, Offset last, double amount) const {
-        const Offset shift = index_[k] - k;
+    HWY_INLINE double run_dense(Offset shift, Offset &k, Offset last, double amount) const {
         Vec even = splat(0), odd = splat(0);
         const auto visit = [&](Offset at, Vec &sums) HWY_ATTR {
             const Vec entries = weights(value_ + at);
@@ -70,14 +71,14 @@ class RowLoops {
         return total(hn::Add(even, odd));
     }
 
-    HWY_INLINE double read_long(Offset &k, Offset last) const {
+    HWY_INLINE double read_long(const Vertex *index, Offset &k, Offset last) const {
         Vec sums = splat(0);
         for (; k + lanes() <= last; k += lanes())
-            sums = hn::MulAdd(weights(value_ + k), gather(factor_, index_ + k), sums);
+            sums = hn::MulAdd(weights(value_ + k), gather(factor_, index + k), sums);
         return total(sums);
     }
 
-    Offset end_;
+    Offset end_, dense_; // dense_ is a mask
     const Vertex *index_;
     const double *value_, *factor_;
     double *sum_;
@@ -146,9 +147,10 @@ void pass_over(const Rows &rows, const Pass &pass, Range range) {
 HWY_INLINE double row_top(const Rows &rows, double exponent, const double *col_x, Vertex i) {
     Offset k = rows.first(i);
     const Offset last = rows.last(i);
+    const Vertex *index = rows.indices(i);
     double top = -infinity;
-    if (k + lanes() <= last && is_run(rows.index, k, last)) {
-        const double *others = col_x + (rows.index[k] - k);
+    if (k + lanes() <= last && is_run(index, k, last)) {
+        const double *others = col_x + (index[k] - k);
         Vec tops = splat(-infinity);
         for (; k + lanes() <= last; k += lanes())
             tops =
@@ -156,7 +158,7 @@ HWY_INLINE double row_top(const Rows &rows, double exponent, const double *col_x
         top = largest(tops);
     }
     for (; k < last; ++k)
-        top = std::max(top, exponent * rows.value[k] - col_x[rows.index[k]]);
+        top = std::max(top, exponent * rows.value[k] - col_x[index[k]]);
     return top;
 }
 
@@ -174,14 +176,14 @@ void exponentiate(const Rows &given, const Potentials &at, Range range, double *
         const double own = at.row_x[i];
         Offset k = rows.first(i);
         const Offset last = rows.last(i);
-        if (k + lanes() <= last && is_run(rows.index, k, last))
-            for (const double *others = col_x + (rows.index[k] - k); k + lanes() <= last;
-                 k += lanes())
+        const Vertex *index = rows.indices(i);
+        if (k + lanes() <= last && is_run(index, k, last))
+            for (const double *others = col_x + (index[k] - k); k + lanes() <= last; k += lanes())
                 store(hn::MulAdd(splat(exponent), load(rows.value + k),
                                  hn::Sub(splat(own), load(others + k))),
                       flow + k);
         for (; k < last; ++k)
-            flow[k] = exponent * rows.value[k] + (own - col_x[rows.index[k]]);
+            flow[k] = exponent * rows.value[k] + (own - col_x[index[k]]);
         if (last - done >= tile || i + 1 == range.end)
             transform(flow + done, last - done, exp_or_zero), done = last;
     }

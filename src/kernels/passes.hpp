@@ -20,14 +20,19 @@ struct Rows {
     const Vertex *index;
     const double *value;
     Form form;
+    bool dense = false; // all rows are full, and share the indices of the first
 
     [[nodiscard]] Offset first(Vertex i) const { return start[stride * i]; }
     [[nodiscard]] Offset last(Vertex i) const { return start[stride * i + 1]; }
     [[nodiscard]] Offset entries() const { return count > 0 ? last(count - 1) - first(0) : 0; }
+    // indices(i)[k] is the index of entry k, which is in row i.
+    [[nodiscard]] const Vertex *indices(Vertex i) const { return index - (dense ? first(i) : 0); }
+    [[nodiscard]] Vertex column(Vertex i, Offset k) const { return indices(i)[k] - base; }
     // The place of entry (i, j), or -1.
     [[nodiscard]] Offset find(Vertex i, Vertex j) const {
-        const Offset k = std::lower_bound(index + first(i), index + last(i), j + base) - index;
-        return k < last(i) && index[k] == j + base ? k : -1;
+        const Vertex *own = indices(i);
+        const Offset k = std::lower_bound(own + first(i), own + last(i), j + base) - own;
+        return k < last(i) && own[k] == j + base ? k : -1;
     }
     [[nodiscard]] bool logs() const { return form == Form::logarithm; }
     [[nodiscard]] double absent() const { return logs() ? -infinity : 0; }
@@ -42,9 +47,10 @@ struct Rows {
     template <class Visit>
     void for_each_in(Vertex i, Visit visit) const {
         const double none = absent();
+        const Vertex *own = indices(i);
         for (Offset k = first(i), end = last(i); k < end; ++k)
             if (value[k] != none)
-                visit(index[k] - base, k);
+                visit(own[k] - base, k);
     }
 };
 

@@ -181,7 +181,7 @@ bool looks_symmetric(const Rows &rows, ConstVector demand) {
     for (Vertex i = 0; same && i < n; i += n / 32 + 1) {
         for (Offset k = rows.first(i), step = (rows.last(i) - k) / 4 + 1; same && k < rows.last(i);
              k += step) {
-            const Vertex j = rows.index[k] - rows.base;
+            const Vertex j = rows.column(i, k);
             const Offset mirror = rows.find(j, i);
             same = rows.weight(k) == (mirror >= 0 ? rows.weight(mirror) : rows.absent());
         }

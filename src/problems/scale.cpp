@@ -20,18 +20,25 @@ double total(ConstVector values, double unit) {
 
 class Scaling final : public Problem {
   public:
-    Scaling(Context &context, Entries entries, const Targets &targets)
+    Scaling(Context &context, Entries entries, const Targets &targets, bool transposed)
         : Problem(context.scratch, std::move(entries),
                   context.options.symmetric ? Shape::triangle : Shape::bipartite,
                   Measure::of_demand),
-          rows(matrix.rows), options_(context.options) {
+          options_(context.options), first_col_(matrix.rows), transposed_(transposed) {
         set_demands(targets);
     }
 
     void start_from(ConstVector logx, ConstVector logy) {
-        for (Vertex v = 0; v < x.size(); ++v)
-            x[v] = v < rows ? starting_value(logx[v], options_.norm)
-                            : starting_value(logy[v - rows], -options_.norm);
+        for (const bool rows : {true, false})
+            for (Vertex i = 0, v = first_of(rows); i < (rows ? logx : logy).size(); ++i, ++v)
+                x[v] = starting_value((rows ? logx : logy)[i],
+                                      v < first_col_ ? options_.norm : -options_.norm);
+    }
+
+    void write_factors(Vector logx, Vector logy) const {
+        for (const bool rows : {true, false})
+            for (Vertex i = 0; i < (rows ? logx : logy).size(); ++i)
+                (rows ? logx : logy)[i] = log_factor(first_of(rows) + i);
     }
 
     // The vanishing entries of a row or column may use up half of its tolerance.
@@ -45,9 +52,9 @@ class Scaling final : public Problem {
     // The objective is convex and symmetric, so the mean of the two sides is no worse than they are.
     void round_to_factors() override {
         if (options_.symmetric) {
-            for (Vertex v = 0; v < rows; ++v) {
-                x[v] = (x[v] - x[rows + v]) / 2;
-                x[rows + v] = -x[v];
+            for (Vertex v = 0; v < first_col_; ++v) {
+                x[v] = (x[v] - x[first_col_ + v]) / 2;
+                x[first_col_ + v] = -x[v];
             }
         }
         for (double &value : x)
@@ -58,7 +65,7 @@ class Scaling final : public Problem {
         Extent of_rows, of_cols;
         for (Vertex v = 0; v < x.size(); ++v)
             if (demand[v] != 0)
-                (v < rows ? of_rows : of_cols).add(log_factor(v));
+                (v < first_col_ ? of_rows : of_cols).add(log_factor(v));
         LogSum kappa;
         kappa.add(of_rows.width());
         kappa.add(of_cols.width());
@@ -66,14 +73,15 @@ class Scaling final : public Problem {
     }
 
     void explain(const Call &call, Span<bool> witness) const override {
-        const bool by_rows = call.context.statistics.deficit > 0;
-        network().for_each_edge([&](Vertex row, Vertex col, Offset) {
-            witness[by_rows ? col : row] |= witness[by_rows ? row : col];
+        const bool by_tails = call.context.statistics.deficit > 0,
+                   by_rows = by_tails != transposed_;
+        network().for_each_edge([&](Vertex tail, Vertex head, Offset) {
+            witness[by_tails ? head : tail] |= witness[by_tails ? tail : head];
         });
         Message &message = call.context.message;
         const double unit = extent_of(demand).magnitude();
-        const double supply = total(row_part<double>(demand), unit);
-        const double need = total(col_part<double>(demand), unit);
+        const double supply = total(part<double>(demand, true), unit);
+        const double need = total(part<double>(demand, false), unit);
         if (std::abs(supply - need) > demand_slack(options_.tol) * (supply + need))
             message.append(
                 "the row targets total %.15g but the column targets %.15g (rescale_cols=1 "
@@ -89,31 +97,26 @@ class Scaling final : public Problem {
             message.append(" with a target above 0 (skip_empty=1 skips empty rows and columns)");
     }
 
+  private:
     [[nodiscard]] double log_factor(Vertex v) const {
         if (demand[v] == 0)
             return -infinity;
-        return v < rows ? x[v] / options_.norm : 0 - x[v] / options_.norm;
+        return v < first_col_ ? x[v] / options_.norm : 0 - x[v] / options_.norm;
     }
 
-    const Vertex rows;
-
-  private:
+    // The first vertex of the caller's rows, or of the columns, and their part of a vector.
+    [[nodiscard]] Vertex first_of(bool rows) const { return rows != transposed_ ? 0 : first_col_; }
     template <class T>
-    [[nodiscard]] Span<T> row_part(Span<T> values) const {
-        return values.slice(0, rows);
-    }
-    template <class T>
-    [[nodiscard]] Span<T> col_part(Span<T> values) const {
-        return values.slice(rows, values.size());
+    [[nodiscard]] Span<T> part(Span<T> values, bool rows) const {
+        return values.slice(first_of(rows), rows != transposed_ ? first_col_ : values.size());
     }
 
     // Names the rows or the columns of the witness, and returns the sum of their targets.
-    double name_side(const Call &call, Span<bool> witness, bool of_rows) const {
-        const Span<bool> marked = of_rows ? row_part(witness) : col_part(witness);
-        const double sum =
-            sum_marked(of_rows ? row_part<double>(demand) : col_part<double>(demand), marked);
-        name_marked(call.context.message, call.base, of_rows ? "row" : "column",
-                    of_rows ? "rows" : "columns", sum != 0 ? marked : Span<bool>());
+    double name_side(const Call &call, Span<bool> witness, bool rows) const {
+        const Span<bool> marked = part(witness, rows);
+        const double sum = sum_marked(part<double>(demand, rows), marked);
+        name_marked(call.context.message, call.base, rows ? "row" : "column",
+                    rows ? "rows" : "columns", sum != 0 ? marked : Span<bool>());
         return std::abs(sum);
     }
 
@@ -122,45 +125,48 @@ class Scaling final : public Problem {
         demand.fill(options_.skip_empty ? 0 : 1);
         if (options_.skip_empty)
             network().for_each_edge(
-                [&](Vertex row, Vertex col, Offset) { demand[row] = demand[col] = 1; });
-        const double *col_targets = options_.symmetric ? targets.rows : targets.cols;
-        for (Vertex v = 0; v < demand.size(); ++v) {
-            if (demand[v] == 0)
-                continue;
-            if (v < rows)
-                demand[v] = targets.rows != nullptr ? targets.rows[v] : 1;
-            else
-                demand[v] = col_targets != nullptr ? -col_targets[v - rows] : -1;
+                [&](Vertex tail, Vertex head, Offset) { demand[tail] = demand[head] = 1; });
+        for (const bool rows : {true, false}) {
+            const double *given = rows || options_.symmetric ? targets.rows : targets.cols;
+            const Vector own = part<double>(demand, rows);
+            for (Vertex i = 0; given != nullptr && i < own.size(); ++i)
+                own[i] *= given[i];
         }
         if (targets.rows == nullptr || options_.rescale_cols)
             rescale_cols();
+        for (double &need : demand.slice(first_col_, size()))
+            need = -need;
     }
 
     void rescale_cols() {
-        const Vector supply = row_part<double>(demand), need = col_part<double>(demand);
-        const double supply_unit = extent_of(supply).magnitude();
-        const double need_unit = extent_of(need).magnitude();
-        if (need_unit == 0)
+        const Vector of_rows = part<double>(demand, true), of_cols = part<double>(demand, false);
+        const double row_unit = extent_of(of_rows).magnitude(),
+                     col_unit = extent_of(of_cols).magnitude();
+        if (col_unit == 0)
             return;
-        const double ratio =
-            supply_unit > 0 ? total(supply, supply_unit) / total(need, need_unit) : 0;
-        for (double &value : need)
-            value = std::max(value / need_unit * ratio * supply_unit,
-                             std::numeric_limits<double>::lowest());
+        const double ratio = row_unit > 0 ? total(of_rows, row_unit) / total(of_cols, col_unit) : 0;
+        for (double &value : of_cols)
+            value =
+                std::min(value / col_unit * ratio * row_unit, std::numeric_limits<double>::max());
     }
 
     const Options &options_;
+    Vertex first_col_; // of the solver's matrix
+    bool transposed_;
 };
 
 } // namespace
 
 Status scale(const Call &call, Entries matrix, const Targets &targets, Vector logx, Vector logy) {
-    Scaling problem(call.context, std::move(matrix), targets);
+    if (call.transposed) {
+        std::swap(matrix.rows, matrix.cols);
+        matrix.by_columns = !matrix.by_columns;
+    }
+    Scaling problem(call.context, std::move(matrix), targets, call.transposed);
     if (call.context.options.warm_start)
         problem.start_from(logx, logy);
     const Status status = solve(call, problem);
-    for (Vertex v = 0; v < problem.x.size(); ++v)
-        (v < problem.rows ? logx[v] : logy[v - problem.rows]) = problem.log_factor(v);
+    problem.write_factors(logx, logy);
     return status;
 }
 

@@ -24,7 +24,7 @@ double typical_depth(const Network &network, ConstVector x) {
         const Offset stride = (rows.last(i) - rows.first(i)) / 64 + 1;
         double top = -infinity, chosen = -infinity, seen = 0;
         for (Offset k = rows.first(i); k < rows.last(i); k += stride) {
-            const Vertex j = rows.index[k] - rows.base;
+            const Vertex j = rows.column(i, k);
             if (rows.value[k] == rows.absent() || (network.shape == Shape::square && i == j))
                 continue;
             const double log_flow = rows.log_weight(k) - col_x[j];

@@ -39,7 +39,7 @@ void join_heavy_edges(const Network &network, ConstVector factor, double least, 
     const Vertex first_col = network.first_col();
     const bool mirrored = network.shape == Shape::triangle;
     const auto visit = [&](Vertex i, Offset k) {
-        const Vertex j = rows.index[k] - rows.base;
+        const Vertex j = rows.column(i, k);
         if (sets.seem_joined(i, first_col + j) && (!mirrored || sets.seem_joined(j, first_col + i)))
             return;
         if (!(rows.weight(k) * factor[rows.count + j] * factor[i] > least))
@@ -57,7 +57,7 @@ void join_heavy_edges(const Network &network, ConstVector factor, double least, 
 
 bool sends(const Rows &rows, Vertex i) {
     for (Offset k = rows.first(i); k < rows.last(i); ++k)
-        if (rows.value[k] != rows.absent() && rows.index[k] - rows.base != i)
+        if (rows.value[k] != rows.absent() && rows.column(i, k) != i)
             return true;
     return false;
 }

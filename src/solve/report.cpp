@@ -106,13 +106,21 @@ void report_miss(const Run &run) {
     const Vertex worst = run.verdict.worst, first_col = run.problem.network().first_col();
     const bool column = first_col > 0 && worst >= first_col;
     Message place;
-    place.append("%s %d", column ? "column" : "row",
+    place.append("%s %d", run.call.name_of(!column),
                  worst - (column ? first_col : 0) + run.call.base);
     const bool cancelled = run.context.monitor.cancelled();
     explain_miss(run.context, cancelled ? Ending::cancelled : run.ending, run.verdict,
                  place.text());
     if (!run.structure_known)
         run.context.message.append(", but the irreducible blocks were not yet known");
+}
+
+void transpose_findings(const Call &call) {
+    call.context.statistics.deficit = 0 - call.context.statistics.deficit;
+    if (Findings *findings = call.findings)
+        for (Findings::Sides *list :
+             {&findings->witness, &findings->unsolved, &findings->vanishing, &findings->blocks})
+            std::swap(list->rows, list->cols);
 }
 
 } // namespace
@@ -133,6 +141,8 @@ Status report(const Run &run) {
         report_miss(run);
     explain_moved_demands(context, run.moved);
     report_vanishing(run.call, problem.network(), *run.structure);
+    if (run.call.transposed)
+        transpose_findings(run.call);
     if (cancelled)
         return Status::cancelled;
     if (!feasible)
