@@ -2,20 +2,20 @@
 add_executable(bench_kernels kernels.cpp)
 target_link_libraries(bench_kernels PRIVATE cbalance_internal cbalance_core cbalance_warnings)
 
-find_package(OpenMP QUIET COMPONENTS CXX)
-add_executable(bench_peers
-  peers/collection_inputs.cpp
-  peers/generated_inputs.cpp
+# The compiled part of test/bench/run, which its scripts load.
+add_library(bench_peers MODULE
+  peers/exports.cpp
   peers/knight_ruiz.cpp
-  peers/libraries.cpp
-  peers/main.cpp
-  peers/measure.cpp
-  peers/problem.cpp
   peers/sweeps.cpp
-  peers/synthetic.cpp)
-target_compile_options(bench_peers PRIVATE -fopenmp-simd -ffp-contract=fast -fno-math-errno)
-target_link_libraries(bench_peers PRIVATE cbalance_testing cbalance_warnings SuiteSparse::BTF
-  LAPACK::LAPACK $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
+  peers/synthetic.cpp
+  ../common/generators.cpp
+  ../common/matrix.cpp)
+target_include_directories(bench_peers PRIVATE ..)
+target_compile_features(bench_peers PRIVATE cxx_std_20)
+set_target_properties(bench_peers PROPERTIES CXX_VISIBILITY_PRESET hidden)
+set_source_files_properties(peers/knight_ruiz.cpp peers/sweeps.cpp
+  PROPERTIES COMPILE_OPTIONS "-fopenmp-simd;-ffp-contract=fast;-fno-math-errno")
+target_link_libraries(bench_peers PRIVATE cbalance cbalance_warnings SuiteSparse::BTF)
 
 foreach(name cliffs steps)
   add_executable(bench_${name} ${name}.cpp)

@@ -1,7 +1,7 @@
 // P. A. Knight and D. Ruiz, "A fast algorithm for matrix balancing", IMA J. Numer. Anal. 33 (2013).
 // An inexact Newton method for sums(x) = target. Each step multiplies x by a vector that conjugate
 // gradients find, from all ones, and that must stay inside a box. The constants are the paper's.
-#include "bench/peers/contestants.hpp"
+#include "bench/peers/baselines.hpp"
 #include "bench/peers/rows.hpp"
 
 namespace cbalance::testing {
@@ -119,7 +119,7 @@ void newton_step(Iteration &it, double forcing, Watch &watch) {
             break;
         }
         memory = it.weighted_square / before;
-    } while (it.weighted_square > goal && !watch.expired());
+    } while (it.weighted_square > goal);
     for (size_t i = 0; i < it.size; ++i)
         it.x[i] *= it.multiplier[i];
 }
@@ -135,7 +135,7 @@ Factors knight_ruiz(const Problem &problem, Watch &watch) {
         error = evaluate(it);
         // Eisenstat and Walker's rule. Its floor spares a last solve that is needlessly exact.
         forcing = std::max(std::min(forcing_gain * it.square / before, most_forcing),
-                           0.5 * tolerance / error);
+                           0.5 * watch.tolerance() / error);
     }
     const Vector logy = logarithms(it.x);
     return {it.symmetric ? logy : logarithms(it.row_factors), logy};

@@ -1,21 +1,21 @@
-// What every contestant is given, what it returns, and how that is judged.
+// What a compiled baseline is given, and what it returns.
 #pragma once
 
 #include "common/matrix.hpp"
 
-#include <string>
+#include <cmath>
 
 namespace cbalance::testing {
-
-constexpr double tolerance = 1e-8;
 
 // Scaling is to r_i = 1 and c_j = m / n. A symmetric problem stores the upper triangle.
 enum class Task { balance, scale, symmetric };
 
-// The matrix is irreducible, is not negative, and has sorted rows without duplicates.
+// The matrix is not negative, and has sorted rows without duplicates. For a scaling it has no empty
+// row or column.
 struct Problem {
     Task task;
     Matrix a;
+    bool reducible;
 
     double column_target() const { return static_cast<double>(a.rows) / a.cols; }
 };
@@ -24,13 +24,11 @@ struct Problem {
 struct Factors {
     Vector logx, logy;
 };
-Factors balancing_factors(Vector logd);
-Vector logarithms(Vector x);
 
-// The error of the worst row or column, as the option tol defines it. Infinite on NaN.
-double worst_error(const Problem &problem, const Factors &factors);
-
-// The array file that script_peers.py reads: rows, cols, rowptr, colind as int32, then the values.
-void write_arrays(const Matrix &a, const std::string &path);
+inline Vector logarithms(Vector x) {
+    for (double &value : x)
+        value = std::log(value);
+    return x;
+}
 
 } // namespace cbalance::testing

@@ -1,7 +1,9 @@
 // The classical iterations, on the factors themselves: no logarithms, and no copy of the matrix
 // but the transpose that Osborne's needs.
-#include "bench/peers/contestants.hpp"
+#include "bench/peers/baselines.hpp"
 #include "bench/peers/rows.hpp"
+
+#include <btf.h>
 
 #include <numeric>
 #include <utility>
@@ -83,6 +85,11 @@ FOR_EACH_CPU double osborne_pass(const Matrix &a, const Matrix &columns, bool up
         // Zeros leave the diagonal out.
         const double factor = std::exchange(d[i], 0), reciprocal = std::exchange(inverse[i], 0);
         const double row = Row(a, i).dot(d.data()), col = Row(columns, i).dot(inverse.data());
+        if (row == 0 && col == 0) { // a block of one
+            d[i] = factor;
+            inverse[i] = reciprocal;
+            continue;
+        }
         const double row_root = std::sqrt(row), col_root = std::sqrt(col);
         d[i] = update ? row_root / col_root : factor;
         inverse[i] = update ? col_root / row_root : reciprocal;
@@ -98,12 +105,38 @@ Factors osborne(const Matrix &a, Watch &watch) {
     do {
         const double met = osborne_pass(a, columns, true, d, inverse);
         error = met * true_over_met;
-        if (error <= tolerance) {
+        if (error <= watch.tolerance()) {
             error = osborne_pass(a, columns, false, d, inverse);
             true_over_met = error / met;
         }
     } while (watch.proceed(error));
-    return balancing_factors(logarithms(std::move(d)));
+    return {logarithms(std::move(inverse)), logarithms(std::move(d))};
+}
+
+// The entries inside the irreducible blocks. No factors balance the others.
+Matrix inside_blocks(const Matrix &a) {
+    const size_t n = a.row_count();
+    Matrix inside = a;
+    std::vector<int> order(n), starts(n + 1), scratch(4 * n), block(n);
+    btf_strongcomp(a.rows, inside.rowptr.data(), inside.colind.data(), nullptr, order.data(),
+                   starts.data(), scratch.data());
+    for (size_t k = 0, b = 0; k < n; ++k) {
+        if (k == static_cast<size_t>(starts[b + 1]))
+            ++b;
+        block[static_cast<size_t>(order[k])] = static_cast<int>(b);
+    }
+    size_t kept = 0, k = 0;
+    for (size_t i = 0; i < n; ++i) {
+        for (; k < static_cast<size_t>(a.rowptr[i + 1]); ++k)
+            if (block[static_cast<size_t>(a.colind[k])] == block[i]) {
+                inside.colind[kept] = a.colind[k];
+                inside.values[kept++] = a.values[k];
+            }
+        inside.rowptr[i + 1] = static_cast<int32_t>(kept);
+    }
+    inside.colind.resize(kept);
+    inside.values.resize(kept);
+    return inside;
 }
 
 } // namespace
@@ -111,8 +144,9 @@ Factors osborne(const Matrix &a, Watch &watch) {
 Factors sweeps(const Problem &problem, Watch &watch) {
     if (problem.task == Task::scale)
         return sinkhorn(problem, watch);
-    return problem.task == Task::balance ? osborne(problem.a, watch)
-                                         : symmetric_sinkhorn(problem.a, watch);
+    if (problem.task == Task::symmetric)
+        return symmetric_sinkhorn(problem.a, watch);
+    return problem.reducible ? osborne(inside_blocks(problem.a), watch) : osborne(problem.a, watch);
 }
 
 } // namespace cbalance::testing

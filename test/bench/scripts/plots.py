@@ -1,23 +1,17 @@
 """The two plots of the report."""
 
-from collections.abc import Iterable
+import math
 from pathlib import Path
 from typing import Any
 
 import matplotlib
 from matplotlib.figure import Figure
 
-from runs import TOLERANCE, Heat
+from figures import in_section
+from results import LEAST_LIMIT_RATIO, OURS, TOLERANCES, Heat
 
-NAMES = {"auto": "cbalance", "sweeps": "Sweeps", "knight_ruiz": "Knight-Ruiz",
-         "cholmod": "Newton, CHOLMOD"}
-FAMILIES = {"grid2d": ("balance", "2-D grid"), "transport": ("scale", "Transport kernel"),
-            "powerlaw": ("balance", "Power-law graph")}
-
-
-def styles() -> Iterable[tuple[str, dict[str, str]]]:
-    for place, (contestant, label) in enumerate(NAMES.items()):
-        yield contestant, {"label": label, "color": f"C{place}"}
+PANELS = {"Sparse matrices and Hi-C maps": ("shared", "hic", "generated"),
+          "Transport": ("transport",)}
 
 
 def save(figure: Any, path: Path) -> None:
@@ -25,47 +19,54 @@ def save(figure: Any, path: Path) -> None:
         figure.savefig(path, metadata={"Date": None, "Creator": None})
 
 
-def error_against_time(heat: Heat, path: Path) -> None:
-    figure = Figure(figsize=(6, 3.4), layout="constrained")
-    axes = figure.subplots()
-    for contestant, style in styles():
-        if trace := [run for run in heat.trace if run.contestant == contestant]:
-            axes.loglog([run.seconds for run in trace], [run.error for run in trace], **style)
-    axes.axhline(TOLERANCE, color="grey", linestyle=":")
-    axes.set(xlabel="Seconds", ylabel="Worst error, self-reported",
-             title=f"{heat.name}, {heat.ours.entries:,} entries")
-    axes.set_ylim(bottom=TOLERANCE / 100)
-    axes.minorticks_off()
-    axes.legend()
+def style(contestant: str) -> dict[str, object]:
+    return {"color": "black", "linewidth": 2} if contestant == OURS else {"linewidth": 1.2}
+
+
+def ratios_to_best(heats: list[Heat]) -> dict[str, list[float]]:
+    """For each contestant, over the races that it entered. Infinite where it did not finish."""
+    ratios: dict[str, list[float]] = {}
+    for heat in heats:
+        for tol in TOLERANCES:
+            if peers := heat.peers(tol):
+                times = {OURS: heat.ours(tol).seconds} | {r.contestant: r.seconds for r in peers}
+                best = min(times.values())
+                for name, seconds in times.items():
+                    ratios.setdefault(name, []).append(seconds / best if best < math.inf else best)
+    return ratios
+
+
+def performance_profile(heats: list[Heat], path: Path) -> None:
+    """Dolan and Moré's, as far as no time limit can affect it."""
+    figure = Figure(figsize=(9, 4.2), layout="constrained")
+    ticks = range(1, LEAST_LIMIT_RATIO + 1)
+    factors = [LEAST_LIMIT_RATIO ** (step / 60) for step in range(61)]
+    for axes, (title, sections) in zip(figure.subplots(1, 2), PANELS.items(), strict=True):
+        ratios = ratios_to_best(in_section(heats, *sections))
+        for name, own in ratios.items():
+            shares = [sum(ratio <= factor for ratio in own) / len(own) for factor in factors]
+            axes.semilogx(factors, shares, label=f"{name} ({len(own)})", **style(name))
+        axes.set(title=title, xlabel="Time over the best time", xlim=(1, LEAST_LIMIT_RATIO),
+                 ylabel="Share of the races entered", ylim=(-0.02, 1.02))
+        axes.set_xticks(ticks, [str(tick) for tick in ticks])
+        axes.minorticks_off()
+        if ratios:
+            axes.legend(fontsize="small", ncols=2, frameon=False, loc="upper center",
+                        bbox_to_anchor=(0.5, -0.18))
     save(figure, path)
 
 
-def draw_sizes(axes: Any, heats: list[Heat]) -> None:
-    for contestant, style in styles():
-        runs = [run for heat in heats if (run := heat.best((contestant,)))]
-        if runs:
-            axes.loglog([run.entries for run in runs], [run.seconds for run in runs], **style)
-        for run in runs:
-            axes.plot(run.entries, run.seconds, "^" if run.capped else ".", color=style["color"])
+def error_against_time(heat: Heat, path: Path) -> None:
+    """Each point is a whole run to one tolerance, with its checked error."""
+    figure = Figure(figsize=(6, 3.4), layout="constrained")
+    axes = figure.subplots()
+    for name in dict.fromkeys(run.contestant for run in heat.runs):
+        own = [run for run in heat.runs if run.contestant == name]
+        runs = [run for run in own if run.ok]
+        axes.loglog([run.seconds for run in runs], [run.error for run in runs], marker=".",
+                    label=name if runs == own else f"{name} (unfinished)", **style(name))
+    axes.set(xlabel="Seconds", ylabel="Worst relative error",
+             title=f"{heat.name}, {heat.entries:,} entries")
     axes.minorticks_off()
-
-
-def time_against_size(heats: dict[str, Heat], path: Path) -> None:
-    """Writes nothing unless a family has two sizes."""
-    panels = {}
-    for family, (goal, title) in FAMILIES.items():
-        members = [heat for heat in heats.values()
-                   if heat.name.startswith(f"{family}_1e") and heat.ours.goal == goal]
-        if len(members) > 1:
-            panels[f"{title}, {goal}"] = members
-    if not panels:
-        return
-    figure = Figure(figsize=(1 + 2.7 * len(panels), 3.2), layout="constrained")
-    row = figure.subplots(1, len(panels), sharey=True, squeeze=False)[0]
-    for axes, (title, members) in zip(row, panels.items(), strict=True):
-        draw_sizes(axes, members)
-        axes.set(xlabel="Entries", title=title)
-    row[0].set_ylabel("Seconds (▲ stopped at the cap)")
-    lines = {line.get_label(): line for axes in row for line in axes.get_legend_handles_labels()[0]}
-    row[-1].legend(lines.values(), lines.keys(), fontsize="small")
+    axes.legend(fontsize="small", frameon=False)
     save(figure, path)

@@ -1,155 +1,123 @@
-"""The speed and memory targets, judged on a table of runs."""
+"""The speed and memory targets, judged on the results."""
 
-import math
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from statistics import geometric_mean
+from pathlib import Path
 
-from runs import PEERS, POT, Heat, Run
+from figures import RACES, Duel, Sample, costs, duels, figure, gains, in_section, solvable
+from results import DENSE, KNIGHT_RUIZ, OURS, TOLERANCES, TWO_THREADS, Heat
 
 MOST_SLOWDOWN = 1.25
-
-Heats = dict[str, Heat]
-
-
-@dataclass(frozen=True)
-class Finding:
-    """met is None where a lower bound falls short of the target."""
-
-    text: str
-    met: bool | None
+NEWTON_SOLVES = [line for line in Path(__file__).with_name("newton_solves.txt").read_text()
+                 .splitlines() if not line.startswith("#")]
 
 
-def figure(value: float) -> str:
-    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+@dataclass
+class Line:
+    """A line without a target only adds to the one before."""
+
+    work: str
+    target: str
+    measured: str
+    met: bool | None = None  # None if nothing was measured
+
+    @property
+    def verdict(self) -> str:
+        if not self.target:
+            return ""
+        return "not run" if self.met is None else "met" if self.met else "missed"
 
 
-def failure(*runs: Run) -> Finding | None:
-    for run in runs:
-        if not run.ok:
-            return Finding(f"{run.input}: {run.contestant} {run.outcome}", False)
-    return None
+def listed(sample: Sample) -> str:
+    return "; ".join(f"{name} {figure(value)}" for name, value in sample.values.items())
 
 
-def slowdown(heat: Heat) -> Finding | None:
-    """How auto stands to the best peer, if it had one."""
-    peer = heat.best(PEERS)
-    if peer is None or not heat.ours.ok:
-        return failure(heat.ours)
-    ratio = heat.ours.seconds / peer.seconds
-    if peer.ok:
-        return Finding(figure(ratio), ratio <= MOST_SLOWDOWN)
-    return Finding(f"< {figure(ratio)}", True if ratio <= MOST_SLOWDOWN else None)
+def shared_costs(heats: list[Heat]) -> Iterator[Line]:
+    square = [heat for heat in in_section(heats, "shared")
+              if heat.rows == heat.cols and heat.entries >= 10_000]
+    hard = costs(heat for heat in square if heat.name in NEWTON_SOLVES)
+    yield Line(f"Shared square matrices of 10,000 entries or more: the {len(NEWTON_SOLVES)} solves "
+               "that reach Newton's method in release 1", "450 products; worst 2,000", str(hard),
+               hard.mean <= 450 and hard.worst <= 2000 if hard else None)
+    rest = [heat for heat in square if heat.name not in NEWTON_SOLVES]
+    easy = costs(solvable(rest))
+    yield Line("The other solves of those matrices, with a solution", "60 products", str(easy),
+               easy.mean <= 60 if easy else None)
+    yield Line("… the infeasible ones", "",
+               str(costs(heat for heat in rest if heat.ours().outcome == "infeasible")))
+    yield Line("… both together", "", str(costs(rest)))
 
 
-def mean_gain(heats: Heats, peer: str, target: float) -> Iterator[Finding]:
-    hard = [heat for heat in heats.values() if heat.hard and peer in heat.runs]
-    yield from filter(None, (failure(heat.ours) for heat in hard))
-    pairs = [(run, heat.ours) for heat in hard if (run := heat.best((peer,))) and heat.ours.ok]
-    if not pairs:
-        return
-    gain = geometric_mean(theirs.seconds / ours.seconds for theirs, ours in pairs)
-    capped = sum(theirs.capped for theirs, _ in pairs)
-    text = f"{'> ' if capped else ''}{figure(gain)} on {len(pairs)} inputs"
-    if capped:
-        text += f", {capped} of them capped"
-    if capped and peer == "sweeps":
-        estimate = geometric_mean(run.projected_seconds / ours.seconds for run, ours in pairs)
-        text += f"; {figure(estimate)} if those are extrapolated"
-    if len(pairs) < len(hard):
-        text += f"; {len(hard) - len(pairs)} left out, where a contestant broke down"
-    yield Finding(text, None if capped and gain < target else gain >= target)
+def against_knight_ruiz(heats: list[Heat]) -> Iterator[Line]:
+    hard = [heat for heat in in_section(heats, *RACES) if heat.hard and heat.entries >= 10_000]
+    sample, text = gains(duels(hard, TOLERANCES[-1:], KNIGHT_RUIZ))
+    yield Line("Hard scalings of 10,000 entries or more, against Knight-Ruiz", "6 times faster",
+               text, sample.mean >= 6 if sample else None)
+    newton = [heat for heat in hard if heat.name in NEWTON_SOLVES]
+    yield Line("… those that reach Newton's method in release 1", "",
+               gains(duels(newton, TOLERANCES[-1:], KNIGHT_RUIZ))[1])
 
 
-def never_slower(heats: Heats) -> Iterator[Finding]:
-    results = [finding.met for heat in heats.values() if (finding := slowdown(heat))]
-    if results:
-        yield Finding(f"holds on {results.count(True)} of {len(results)} inputs",
-                      False not in results)
-    if None in results:
-        yield Finding(f"on {results.count(None)}, every peer was stopped too soon to tell", None)
+def dense_kernels(heats: list[Heat]) -> Iterator[Line]:
+    for call, routine, target in (OURS, "dscale", 1.5), (DENSE, "dgescale", 2):
+        sample, text = gains(duels(in_section(heats, "dense"), call=call))
+        yield Line(f"Easy dense kernels through `{routine}`, against Sinkhorn on BLAS, every `tol`",
+                   f"{target} times faster", text, sample.mean >= target if sample else None)
 
 
-def gains(heats: list[Heat], peers: tuple[str, ...], target: float) -> Iterator[Finding]:
-    for heat in heats:
-        if peer := heat.best(peers):
-            gain = peer.seconds / heat.ours.seconds
-            yield failure(heat.ours) or Finding(
-                f"{heat.ours.input}: {'> ' if peer.capped else ''}{figure(gain)}",
-                None if peer.capped and gain < target else gain >= target)
+def transport(heats: list[Heat]) -> Iterator[Line]:
+    sample, text = gains(duels(in_section(heats, "transport")))
+    yield Line("Transport through `dgescale`, against the best of POT and RegOT, every `tol`",
+               "never slower; 10 times faster", text,
+               sample.worst >= 1 and sample.mean >= 10 if sample else None)
+    yield Line("… through `dscale`", "", gains(duels(in_section(heats, "transport"), call=OURS))[1])
 
 
-def own_gains(heats: Heats, variant: str, target: float) -> Iterator[Finding]:
-    for heat in heats.values():
-        if run := heat.runs.get(variant):
-            gain = heat.ours.seconds / run.seconds
-            yield failure(heat.ours, run) or Finding(f"{run.input}: {figure(gain)}", gain >= target)
+def losses(heats: list[Heat]) -> list[Duel]:
+    lost = (duel for duel in duels(in_section(heats, *RACES)) if duel.gain * MOST_SLOWDOWN < 1)
+    return sorted(lost, key=lambda duel: duel.gain)
 
 
-def growth(heats: Heats) -> Iterator[Finding]:
-    for name, heat in heats.items():
-        if "_1e7/" in name and (smaller := heats.get(name.replace("_1e7/", "_1e6/"))):
-            small, large = smaller.ours, heat.ours
-            tenfold = 10 * small.entries / large.entries
-            time = tenfold * large.seconds / small.seconds
-            memory = tenfold * large.peak_bytes / small.peak_bytes if small.peak_bytes else math.nan
-            yield failure(small, large) or Finding(
-                f"{name.split('_')[0]}: {figure(time)} and {figure(memory)}",
-                time <= 13 and memory <= 10.5)
+def any_input(heats: list[Heat]) -> Iterator[Line]:
+    def count(chosen: list[Heat]) -> tuple[int, str]:
+        total, lost = len(list(duels(in_section(chosen, *RACES)))), losses(chosen)
+        tightest = sum(duel.ours.tol == TOLERANCES[-1] for duel in lost)
+        text = f"{len(lost)} of {total} lose, {tightest} of them at 1e-8"
+        if lost:
+            ratio = f"{figure(1 / lost[0].gain)} times" if lost[0].gain else "a failure"
+            text += f"; worst {ratio} ({lost[0].name})"
+        return total, text
+
+    total, text = count(heats)
+    yield Line("Any input and `tol`, against the best peer",
+               f"at most {MOST_SLOWDOWN} times its time", text,
+               not losses(heats) if total else None)
+    yield Line("… of 10,000 entries or more", "",
+               count([heat for heat in heats if heat.entries >= 10_000])[1])
 
 
-def peak_memory(heats: Heats, family: str, per_entry: int, per_row: int) -> Iterator[Finding]:
-    for name, heat in heats.items():
-        if re.match(f"{family}_1e[678]/", name):
-            run = heat.ours
-            limit = per_entry * run.entries + per_row * run.rows
-            yield failure(run) or Finding(
-                f"{name}: {figure(run.peak_bytes / run.entries)} an entry, or "
-                f"{figure(run.peak_bytes / run.rows)} a row ({run.peak_bytes / limit:.0%} of the "
-                "limit)", run.peak_bytes <= limit)
+def large_inputs(heats: list[Heat]) -> Iterator[Line]:
+    large = {heat.name: heat for heat in in_section(heats, "large")}
+    growth, speedup = Sample({}), Sample({}, larger_is_better=True)
+    for name, heat in large.items():
+        family, one = name.split("_")[0], heat.ours()
+        if "_1e7/" in name and (small := large.get(name.replace("_1e7/", "_1e6/"))):
+            before = small.ours()
+            growth.values[family] = heat.cost(one) / small.cost(before) if before.ok else (
+                before.seconds)
+        if two := heat.run(TWO_THREADS):
+            speedup.values[family] = one.seconds / two.seconds if one.ok else 0
+    yield Line("From 1e6 to 1e7 entries, cost in products", "grows at most 1.3 times",
+               listed(growth), growth.worst <= 1.3 if growth else None)
+    memory = Sample({heat.name: heat.peak_bytes / heat.entries
+                     for heat in in_section(heats, "memory") if heat.chain_builds > 0})
+    yield Line("Peak memory of a scaling with the chain", "140 bytes an entry", listed(memory),
+               memory.worst <= 140 if memory else None)
+    yield Line("Two threads against one, at 1e7 entries", "1.7 times faster on every family",
+               listed(speedup), speedup.worst >= 1.7 if speedup else None)
 
 
-def bandwidth(kernels: str) -> Iterator[Finding]:
-    for name, share in re.findall(r"^\W*(.+?): ([\d.]+)% of the memory bandwidth", kernels, re.M):
-        yield Finding(f"{name}: {share}%", float(share) >= 70)
-
-
-def tiny_calls(heats: Heats) -> Iterator[Finding]:
-    for heat in heats.values():
-        if run := heat.runs.get("no_handle"):
-            yield failure(run) or Finding(f"{run.goal}: {figure(1e6 * run.seconds)} µs",
-                                          run.seconds < 1e-4)
-
-
-def judge(heats: Heats, kernels: str) -> Iterator[tuple[str, str, Iterator[Finding]]]:
-    """The work, the target and the findings of each line."""
-    every = list(heats.values())
-    cubes = [heat for heat in every if "grid3d" in heat.name and heat.ours.entries >= 1e6]
-    yield "Hard inputs, geometric mean", "100 times faster than sweeps", mean_gain(
-        heats, "sweeps", 100)
-    yield "Hard scalings, geometric mean", "5 times faster than Knight-Ruiz", mean_gain(
-        heats, "knight_ruiz", 5)
-    yield "Any input", f"at most {MOST_SLOWDOWN} times the best peer's time", never_slower(heats)
-    yield "Transport, 1,000 points a side", "5 times faster than POT", gains(every, POT, 5)
-    yield "Hi-C maps", "5 times faster than cooler", gains(every, ("cooler",), 5)
-    yield "3-D grid, 1e6 entries", "5 times faster than Newton with CHOLMOD", gains(
-        cubes, ("cholmod",), 5)
-    yield "From 1e6 to 1e7 entries", "at most 13 times the time and 10.5 the memory", growth(heats)
-    yield "Peak memory, with the chain", "100 bytes an entry plus 200 a row", peak_memory(
-        heats, "grid2d", 100, 200)
-    yield "Peak memory, where sweeps suffice", "24 bytes an entry", peak_memory(
-        heats, "(powerlaw|band|uniform)", 24, 0)
-    yield "Two threads, 1e7 entries", "1.6 times faster than one", own_gains(
-        heats, "two_threads", 1.6)
-    yield "Second call, values changed by 1%", "3 times faster than the first", own_gains(
-        heats, "second_call", 3)
-    yield "Sweep and Laplacian kernels", "70% of the memory bandwidth", bandwidth(kernels)
-    yield "A 10×10 matrix", "microseconds: under 100", tiny_calls(heats)
-
-
-def verdict(findings: list[Finding]) -> str:
-    results = [finding.met for finding in findings]
-    if not results:
-        return "not run"
-    return "missed" if False in results else "not shown" if None in results else "met"
+def judge(heats: list[Heat]) -> Iterator[Line]:
+    for lines in (shared_costs, against_knight_ruiz, dense_kernels, transport, any_input,
+                  large_inputs):
+        yield from lines(heats)
