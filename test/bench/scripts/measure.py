@@ -42,7 +42,7 @@ def race_sparse(problem: Problem, heat: Heat) -> None:
 def race_map(problem: Problem, heat: Heat) -> None:
     # The slow ones go first, since a peer that has finished shortens the limits of the others.
     peers = [contestants.cooler_peer(problem), *reversed(sparse_peers(problem))]
-    Race([library(problem)], peers, TOLERANCES, patience=3).hold(problem, heat)
+    Race([library(problem)], peers, TOLERANCES, patience=2, slack=10).hold(problem, heat)
 
 
 def race_dense(problem: Problem, heat: Heat) -> None:

@@ -152,12 +152,13 @@ class Race:
     tolerances: Sequence[float]
     patience: float = 0  # seconds that a peer gets while no other has finished
     long_run: float = 1  # seconds from which a run is not repeated
+    slack: float = 1.5  # once one has finished, patience ends at this many times its time
 
     def limit(self, peer: Contestant, heat: Heat) -> float:
         times = [heat.ours(tol).seconds for tol in self.tolerances]
         ours = max(times) if max(times) < math.inf else self.long_run
         best = min((run.seconds for run in heat.peers(self.tolerances[-1])), default=math.inf)
-        patience = min(max(self.patience, peer.patience), 1.5 * best)
+        patience = min(max(self.patience, peer.patience), self.slack * best)
         limit = max(LEAST_LIMIT, LEAST_LIMIT_RATIO * ours, patience)
         if peer.name == KNIGHT_RUIZ:
             return max(limit, min(KNIGHT_RUIZ_RATIO * ours, KNIGHT_RUIZ_LIMIT))
