@@ -44,6 +44,7 @@ add_library(cbalance_core OBJECT
   solve/find_blocks.cpp
   solve/method.cpp
   solve/pattern_cache.cpp
+  solve/pruning.cpp
   solve/report.cpp
   solve/separate_blocks.cpp
   solve/solve.cpp

@@ -6,19 +6,18 @@
 namespace cbalance {
 namespace {
 
-// What is left at rounding level is dropped, or it would be chased across the graph.
-double drop_rounding(double value, double size) {
-    return std::abs(value) <= 4 * epsilon * size ? 0 : value;
-}
+// Later waves keep their direction. That is plain push-relabel, which is known to end.
+constexpr Offset most_reversals = 64;
 
 } // namespace
 
 MaxFlow::MaxFlow(Context &context, const Adjacency &edges, double rounding)
     : carried(context.scratch, edges.slots()), stranded(context.scratch, edges.size),
-      context_(context), edges_(edges), rounding_(rounding),
-      imbalance_(context.scratch, edges.size), spare_(context.scratch, edges.size),
-      waiting_(context.scratch, edges.size), node_of_(context.scratch, edges.size, -1),
-      cursor_(context.scratch, edges.size), nodes_(context.scratch, edges.size) {}
+      context_(context), edges_(edges), rounding_(rounding), excess_(context.scratch, edges.size),
+      room_(context.scratch, edges.size), size_(context.scratch, edges.size),
+      label_(context.scratch, edges.size), order_(context.scratch, edges.size),
+      path_(context.scratch, edges.size), queue_(context.scratch, edges.size),
+      queued_(context.scratch, edges.size), cursor_(context.scratch, edges.size) {}
 
 // The slot of v where other is, or would be.
 Offset MaxFlow::find(Vertex v, Vertex other, bool outgoing) const {
@@ -27,175 +26,245 @@ Offset MaxFlow::find(Vertex v, Vertex other, bool outgoing) const {
     return std::lower_bound(first, last, other) - edges_.neighbor;
 }
 
-double MaxFlow::room(Vertex v) const {
-    if (waiting_[v] && sign_ * demand_[v] >= 0)
-        return infinity;
-    return std::max(-sign_ * imbalance_[v], 0.0) + std::max(spare_[v], 0.0);
+void MaxFlow::reverse() {
+    reversed_ = !reversed_;
+    std::swap(excess_, room_);
 }
 
 void MaxFlow::send(Vertex v, Offset slot, double amount) {
     double &flow = carried[slot];
-    flow = forward(v, slot) ? flow + amount : drop_rounding(flow - amount, flow);
+    flow = forward(v, slot)                     ? flow + amount
+           : flow - amount > 2 * epsilon * flow ? flow - amount
+                                                : 0;
     carried[find(edges_.neighbor[slot], v, slot >= edges_.first_in(v))] = flow;
 }
 
-void MaxFlow::add_imbalance(Vertex v, double amount) {
-    imbalance_[v] = drop_rounding(imbalance_[v] + sign_ * amount,
-                                  std::max(std::abs(amount), std::abs(demand_[v])));
+// What is left at rounding level is dropped, or it would be chased across the graph.
+void MaxFlow::take(Vector from, Vertex v, double amount) const {
+    from[v] -= amount;
+    if (from[v] <= 2 * epsilon * size_[v])
+        from[v] = 0;
 }
 
-void MaxFlow::absorb(Vertex v, double amount) {
-    const double kept =
-        room(v) == infinity ? amount : std::clamp(-sign_ * imbalance_[v], 0.0, amount);
-    add_imbalance(v, kept);
-    if (spare_[v] > 0)
-        spare_[v] = std::max(drop_rounding(spare_[v] - (amount - kept), amount), 0.0);
-}
-
-// Most square matrices have their diagonal, which is a perfect matching if the targets are equal.
-void MaxFlow::match_diagonal(Vertex row) {
-    const Vertex col = edges_.tails + row;
-    const Offset slot = find(row, col, true);
-    if (slot < edges_.first_in(row) && edges_.neighbor[slot] == col && part_[col] == part_[row] &&
-        demand_[row] == -demand_[col]) {
-        send(row, slot, demand_[row]);
-        imbalance_[row] = imbalance_[col] = 0;
+void MaxFlow::fill(Vertex v, Offset slot) {
+    const Vertex head = edges_.neighbor[slot];
+    const double amount = std::min(excess_[v], room_[head]);
+    if (amount > 0 && same_part(v, slot)) {
+        send(v, slot, amount);
+        take(excess_, v, amount);
+        take(room_, head, amount);
     }
 }
 
-// Scans up to most edges of a node. A neighbour on the next level, which begins at next_level, takes the
-// widest of the paths that reach it.
-void MaxFlow::expand(Vertex parent, Offset most, Vertex next_level, Search &search) {
-    const Vertex v = nodes_[parent].vertex;
-    const Offset first = edges_.first(v), last = edges_.last(v);
-    search.complete &= most >= last - first;
-    Offset k = cursor_[v];
-    for (Offset left = std::min(most, last - first); left > 0;
-         --left, k = k + 1 < last ? k + 1 : first) {
-        ++search.scans;
-        const Vertex u = edges_.neighbor[k];
-        const double amount = std::min(capacity(v, k), nodes_[parent].amount);
-        if (amount == 0 || stranded[u] != 0 || part_[u] != part_[v])
-            continue;
-        if (node_of_[u] < 0)
-            nodes_[node_of_[u] = search.size++].amount = 0;
-        Node &node = nodes_[node_of_[u]];
-        if (node_of_[u] < next_level || amount <= node.amount)
-            continue;
-        search.room += std::min(amount, room(u)) - std::min(node.amount, room(u));
-        node = {u, parent, k, amount};
-        if (search.room >= nodes_[0].amount)
-            break;
-    }
-    cursor_[v] = k;
-}
-
-// Grows the tree breadth first, until it has room for the root's imbalance, or the budget of edges is
-// spent, or nothing more can be reached. Of a long list of edges it scans only a stretch, a new one each time.
-MaxFlow::Search MaxFlow::search(Vertex root, Offset budget) {
-    Search search;
-    nodes_[node_of_[root] = 0] = {root, 0, 0, std::abs(imbalance_[root])};
-    Vertex next = 0;
-    for (Vertex next_level = 1;
-         next < search.size && search.room < nodes_[0].amount && search.scans < budget; ++next) {
-        next_level = next == next_level ? search.size : next_level;
-        expand(next, next == 0 ? edges_.slots() : 2 * patience_, next_level, search);
-    }
-    search.complete &= next == search.size;
-    tree_ = nodes_.slice(0, search.size);
-    for (const Node &node : tree_)
-        node_of_[node.vertex] = -1;
-    return search;
-}
-
-// One pass up the tree finds what each subtree can take, and one pass down hands that out.
-void MaxFlow::distribute() {
-    for (Node &node : tree_)
-        node.amount = room(node.vertex);
-    for (Offset i = tree_.size() - 1; i > 0; --i) {
-        Node &node = tree_[i];
-        node.amount = std::min(node.amount, capacity(tree_[node.parent].vertex, node.slot));
-        tree_[node.parent].amount += node.amount;
-    }
-    const Vertex root = tree_[0].vertex;
-    const double wanted = tree_[0].amount = std::abs(imbalance_[root]);
-    for (Node &node : tree_.slice(1, tree_.size())) {
-        Node &parent = tree_[node.parent];
-        node.amount = std::min(node.amount, parent.amount);
-        if (node.amount == 0)
-            continue;
-        parent.amount -= node.amount;
-        send(parent.vertex, node.slot, node.amount);
-        const double kept = std::min(node.amount, room(node.vertex));
-        absorb(node.vertex, kept);
-        node.amount -= kept;
-    }
-    imbalance_[root] =
-        sign_ * drop_rounding(tree_[0].amount, std::max(wanted, std::abs(demand_[root])));
-}
-
-// The tree is all that its root can reach, and has no room. If the imbalance is only the rounding of
-// the tree's demands, they get room to absorb it.
-void MaxFlow::give_up() {
-    double spare = 0;
-    for (const Node &node : tree_.slice(1, tree_.size()))
-        spare += spare_[node.vertex] < 0 ? rounding_ * std::abs(demand_[node.vertex]) : 0;
-    const Vertex root = tree_[0].vertex;
-    const double left = std::abs(imbalance_[root]);
-    if (left <= rounding_ * std::abs(demand_[root])) {
-        imbalance_[root] = 0;
-        return;
-    }
-    for (const Node &node : tree_) {
-        if (left > spare)
-            stranded[node.vertex] = sign_ > 0 ? 1 : -1;
-        else if (spare_[node.vertex] < 0)
-            spare_[node.vertex] = rounding_ * std::abs(demand_[node.vertex]);
-    }
-}
-
-// False if v has to wait for a round with more patience.
-bool MaxFlow::discharge(Vertex v) {
-    Offset budget = patience_ * (edges_.last(v) - edges_.first(v) + 16);
-    while (imbalance_[v] != 0 && stranded[v] == 0 && budget > 0) {
-        sign_ = imbalance_[v] > 0 ? 1 : -1;
-        const Search found = search(v, budget);
-        if (found.room > 0)
-            distribute();
-        else if (found.complete)
-            give_up();
-        budget -= found.scans;
-        context_.statistics.flow_scans += found.scans;
-        context_.monitor.poll(found.scans + 1);
-    }
-    return imbalance_[v] == 0 || stranded[v] != 0;
-}
-
-void MaxFlow::start(Span<Vertex> queue, ConstVector demand, Span<const Vertex> part) {
-    demand_ = demand, part_ = part, sign_ = 1, patience_ = 1;
-    for (const Vertex v : queue) {
+void MaxFlow::start(Span<Vertex> vertices, ConstVector demand, const Blocks &parts) {
+    vertices_ = vertices, demand_ = demand, parts_ = &parts;
+    reversed_ = false;
+    waves_ = 0;
+    for (const Vertex v : vertices) {
         carried.slice(edges_.first(v), edges_.last(v)).fill(0);
-        imbalance_[v] = demand[v];
-        spare_[v] = -1;
+        excess_[v] = std::max(demand[v], 0.0);
+        room_[v] = std::max(-demand[v], 0.0);
+        size_[v] = std::abs(demand[v]);
         stranded[v] = 0;
-        waiting_[v] = true;
-        cursor_[v] = edges_.first(v);
     }
-    for (const Vertex v : queue)
-        if (v < edges_.tails && edges_.size - edges_.tails == edges_.tails)
-            match_diagonal(v);
-    std::ranges::reverse(queue);
+    // Most square matrices have their diagonal, which is a perfect matching if the targets are equal.
+    for (const Vertex v : vertices) {
+        if (v >= edges_.tails || edges_.size - edges_.tails != edges_.tails)
+            continue;
+        const Offset slot = find(v, edges_.tails + v, true);
+        if (slot < edges_.first_in(v) && edges_.neighbor[slot] == edges_.tails + v &&
+            demand[v] == -demand[edges_.tails + v])
+            fill(v, slot);
+    }
+    // From the far end of a breadth-first order, as in Cuthill and McKee's, this alone solves a tree.
+    for (Offset next = vertices.size() - 1; next >= 0; --next) {
+        const Vertex v = vertices[next];
+        if (room_[v] > 0)
+            reverse();
+        for (Offset k = edges_.first(v); excess_[v] > 0 && k < edges_.last(v); ++k)
+            if (forward(v, k))
+                fill(v, k);
+        if (reversed_)
+            reverse();
+    }
 }
 
-Span<Vertex> MaxFlow::route(Span<Vertex> queue) {
-    patience_ = std::min(8 * patience_, Offset{1} << 30);
-    Offset left = 0;
-    for (const Vertex v : queue) {
-        waiting_[v] = !discharge(v);
-        if (waiting_[v])
-            queue[left++] = v;
+void MaxFlow::enqueue(Vertex v) {
+    if (!std::exchange(queued_[v], true))
+        queue_[queue_tail_++ % edges_.size] = v;
+}
+
+// Sets each label to the distance from room, or to the size of the graph if there is no way. Returns the
+// vertices that have one, nearest first.
+Span<const Vertex> MaxFlow::relabel_all() {
+    const Vertex unreached = edges_.size;
+    Vertex found = 0;
+    queue_head_ = queue_tail_ = work_ = slots_ = 0;
+    for (const Vertex v : vertices_) {
+        cursor_[v] = edges_.first(v);
+        queued_[v] = false;
+        label_[v] = room_[v] > 0 ? 0 : unreached;
+        if (room_[v] > 0)
+            order_[found++] = v;
     }
-    return queue.slice(0, left);
+    for (Vertex next = 0; next < found; ++next) {
+        const Vertex v = order_[next];
+        slots_ += edges_.last(v) - edges_.first(v);
+        for (Offset k = edges_.first(v); k < edges_.last(v); ++k) {
+            const Vertex u = edges_.neighbor[k];
+            if ((!forward(v, k) || carried[k] > 0) && same_part(v, k) && label_[u] == unreached) {
+                label_[u] = label_[v] + 1;
+                order_[found++] = u;
+            }
+        }
+    }
+    context_.statistics.flow_scans += slots_;
+    context_.monitor.poll(slots_ + vertices_.size());
+    return order_.slice(0, found);
+}
+
+// Moves the cursor of v to an arc that leads one label down. If there is none, raises the label.
+bool MaxFlow::advance(Vertex v) {
+    const Offset first = edges_.first(v), last = edges_.last(v);
+    for (Offset &k = cursor_[v]; k < last; ++k)
+        if (open(v, k) && label_[edges_.neighbor[k]] < label_[v])
+            return true;
+    Vertex lowest = edges_.size - 1;
+    for (Offset k = first; k < last; ++k) {
+        if (open(v, k) && label_[edges_.neighbor[k]] < lowest) {
+            lowest = label_[edges_.neighbor[k]];
+            cursor_[v] = k;
+        }
+    }
+    label_[v] = lowest + 1;
+    work_ += last - first + 4;
+    return false;
+}
+
+// Pushes along the cursors of path_[0 .. length).
+void MaxFlow::augment(Vertex length) {
+    const Vertex start = path_[0], end = edges_.neighbor[cursor_[path_[length - 1]]];
+    const bool absorbs = room_[end] > 0;
+    double amount = absorbs ? std::min(excess_[start], room_[end]) : excess_[start];
+    for (const Vertex v : path_.slice(0, length))
+        if (!forward(v, cursor_[v]))
+            amount = std::min(amount, carried[cursor_[v]]);
+    for (const Vertex v : path_.slice(0, length))
+        send(v, cursor_[v], amount);
+    take(excess_, start, amount);
+    work_ += length;
+    if (absorbs)
+        return take(room_, end, amount);
+    excess_[end] += amount;
+    if (demand_[end] == 0)
+        size_[end] = std::max(size_[end], excess_[end]);
+    enqueue(end);
+}
+
+// What stays at v is left for later.
+void MaxFlow::discharge(Vertex v, bool may_relabel) {
+    const Offset most_work = may_relabel ? slots_ : work_ + slots_;
+    path_[0] = v;
+    for (Vertex length = 1; excess_[v] > 0 && label_[v] < edges_.size;) {
+        const Vertex tip = path_[length - 1];
+        if (!advance(tip)) {
+            if (work_ > most_work || (length == 1 && !may_relabel))
+                return enqueue(v);
+            length = std::max(length - 1, 1);
+            continue;
+        }
+        const Vertex next = edges_.neighbor[cursor_[tip]];
+        if (supply(next) < 0 && room_[next] == 0) {
+            path_[length++] = next;
+        } else {
+            augment(length);
+            length = 1;
+        }
+    }
+}
+
+// False if no excess can reach any room.
+bool MaxFlow::wave() {
+    if (std::ranges::none_of(vertices_, [&](Vertex v) { return excess_[v] > 0; }))
+        return false;
+    const Span<const Vertex> reached = relabel_all();
+    bool any = false;
+    for (Offset next = reached.size() - 1; next >= 0 && work_ <= 4 * slots_; --next) {
+        any |= excess_[reached[next]] > 0;
+        discharge(reached[next], false);
+    }
+    context_.statistics.flow_scans += std::exchange(work_, 0);
+    while (queue_head_ < queue_tail_ && work_ <= slots_) {
+        const Vertex v = queue_[queue_head_++ % edges_.size];
+        queued_[v] = false;
+        discharge(v, true);
+    }
+    context_.statistics.flow_scans += work_;
+    return any;
+}
+
+// Marks what can be reached from the excess that can reach no room.
+void MaxFlow::mark_stranded() {
+    const std::int8_t sign = reversed_ ? -1 : 1;
+    bool any = false;
+    for (const Vertex v : vertices_) {
+        stranded[v] = stranded[v] == sign ? std::int8_t{0} : stranded[v];
+        any |= excess_[v] > rounding_ * std::abs(demand_[v]);
+    }
+    if (!any)
+        return;
+    relabel_all();
+    Vertex found = 0;
+    for (const Vertex v : vertices_)
+        if (excess_[v] > rounding_ * std::abs(demand_[v]) && label_[v] == edges_.size)
+            stranded[order_[found++] = v] = sign;
+    for (Vertex next = 0; next < found; ++next) {
+        const Vertex v = order_[next];
+        for (Offset k = edges_.first(v); k < edges_.last(v); ++k)
+            if (open(v, k) && stranded[edges_.neighbor[k]] != sign)
+                stranded[order_[found++] = edges_.neighbor[k]] = sign;
+    }
+}
+
+// Stranded excess that is only the rounding of the demands that it reaches is taken in by those.
+void MaxFlow::place_rounding() {
+    const int sign = reversed_ ? -1 : 1;
+    const Buffer<double> left(context_.scratch, parts_->count, 0);
+    for (const Vertex v : vertices_) {
+        excess_[v] = excess_[v] > rounding_ * std::abs(demand_[v]) ? excess_[v] : 0;
+        if (stranded[v] == sign)
+            left[parts_->of_vertex[v]] += excess_[v] + rounding_ * std::min(supply(v), 0.0);
+    }
+    const auto takes = [&](Vertex v) {
+        return stranded[v] == sign && supply(v) < 0 && left[parts_->of_vertex[v]] <= 0;
+    };
+    if (std::ranges::none_of(vertices_, takes))
+        return;
+    for (const Vertex v : vertices_)
+        room_[v] = takes(v) ? -rounding_ * supply(v) : room_[v];
+    while (wave())
+        ++waves_;
+    for (const Vertex v : vertices_)
+        room_[v] = takes(v) ? 0 : room_[v];
+    mark_stranded();
+}
+
+bool MaxFlow::route(Offset waves) {
+    bool more = true;
+    for (; waves > 0 && (more = wave()); --waves)
+        if (++waves_ < most_reversals)
+            reverse();
+    for (int direction = 0; direction < 2; ++direction, reverse()) {
+        mark_stranded();
+        if (!more)
+            place_rounding();
+    }
+    return more;
+}
+
+void MaxFlow::abandon(FunctionRef<bool(Vertex)> chosen) {
+    vertices_ = vertices_.slice(0, std::remove_if(vertices_.begin(), vertices_.end(), chosen) -
+                                       vertices_.begin());
 }
 
 } // namespace cbalance

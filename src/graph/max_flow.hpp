@@ -6,77 +6,73 @@
 
 namespace cbalance {
 
-// The vertices are taken one at a time. Each hands its imbalance, along shortest residual paths, to
-// vertices with the opposite imbalance or to vertices that are still to come. Taken from the far end of
-// a breadth-first order, as in Cuthill and McKee's elimination, these paths are short even in long, thin
-// graphs. A vertex whose search grows long waits for a later round, and collects other imbalances
-// meanwhile, so that they cross the graph together.
+// Push-relabel in waves. A wave labels each vertex with its distance from unmet need, and pushes from the
+// farthest to the nearest, so that excess merges on its way. The next wave runs on the reversed graph,
+// where unmet need is the excess. On a long, thin graph each wave thus halves the number of imbalances,
+// where pushing one way only would be quadratic.
 //
-// No vertex is handed an imbalance against the sign of its demand. In a bipartite graph an edge therefore
-// never carries more than the demands at its ends, and a small demand is not lost in the rounding of a
-// large one.
+// Excess never rests on a vertex of negative demand, but is pushed on through it in one step. In a
+// bipartite graph an edge therefore never carries more than the demands at its ends, and a small demand is
+// not lost in the rounding of a large one.
 class MaxFlow {
   public:
     // Demands that are out of reach by less than the fraction rounding count as met.
     MaxFlow(Context &context, const Adjacency &edges, double rounding);
 
-    // Takes all flow off the vertices in the queue. They are whole parts, in breadth-first order, and no
-    // flow will pass between parts.
-    void start(Span<Vertex> queue, ConstVector demand, Span<const Vertex> part);
-    // One round. Moves the vertices that wait for the next to the front, and returns them.
-    Span<Vertex> route(Span<Vertex> queue);
+    // Takes all flow off these vertices. They are whole parts, in breadth-first order, and no flow will
+    // pass between parts.
+    void start(Span<Vertex> vertices, ConstVector demand, const Blocks &parts);
+    // Runs at most this many waves. False if the flow is a maximum one. Sets stranded either way.
+    bool route(Offset waves);
+    // Leaves the parts of these vertices as they are.
+    void abandon(FunctionRef<bool(Vertex)> chosen);
 
     Buffer<double> carried; // by slot
     // 1 in a set that has more supply than need, and that no edge leaves within its part. -1 in one
-    // that has more need, and that none enters. 0 where the demands are met.
+    // that has more need, and that none enters. Otherwise 0.
     Buffer<std::int8_t> stranded;
 
   private:
-    // A vertex of the search tree, and the edge to it.
-    struct Node {
-        Vertex vertex, parent;
-        Offset slot;   // at the parent
-        double amount; // the most that the path to it can carry, and later what it does carry
-    };
-    struct Search {
-        Vertex size = 1;
-        Offset scans = 0;
-        double room = 0;      // for the root's imbalance
-        bool complete = true; // whether the tree has all that the root can reach
-    };
-
     [[nodiscard]] bool forward(Vertex v, Offset slot) const {
-        return (slot < edges_.first_in(v)) == (sign_ > 0);
+        return (slot < edges_.first_in(v)) != reversed_;
     }
-    [[nodiscard]] double capacity(Vertex v, Offset slot) const {
-        return forward(v, slot) ? infinity : carried[slot];
+    [[nodiscard]] bool same_part(Vertex v, Offset slot) const {
+        return parts_->count == 1 ||
+               parts_->of_vertex[edges_.neighbor[slot]] == parts_->of_vertex[v];
     }
+    [[nodiscard]] bool open(Vertex v, Offset slot) const {
+        return carried[slot] > 0 || (forward(v, slot) && same_part(v, slot));
+    }
+    // The demand of v in the present direction: positive at the sources.
+    [[nodiscard]] double supply(Vertex v) const { return reversed_ ? -demand_[v] : demand_[v]; }
     [[nodiscard]] Offset find(Vertex v, Vertex other, bool outgoing) const;
-    [[nodiscard]] double room(Vertex v) const;
+    void reverse();
     void send(Vertex v, Offset slot, double amount);
-    void add_imbalance(Vertex v, double amount);
-    void absorb(Vertex v, double amount);
-    void match_diagonal(Vertex row);
-    void expand(Vertex parent, Offset most, Vertex next_level, Search &search);
-    Search search(Vertex root, Offset budget);
-    void distribute();
-    void give_up();
-    bool discharge(Vertex v);
+    void take(Vector from, Vertex v, double amount) const;
+    void fill(Vertex v, Offset slot);
+    void enqueue(Vertex v);
+    Span<const Vertex> relabel_all();
+    bool advance(Vertex v);
+    void augment(Vertex length);
+    void discharge(Vertex v, bool may_relabel);
+    bool wave();
+    void mark_stranded();
+    void place_rounding();
 
     Context &context_;
     Adjacency edges_;
     double rounding_;
+    Span<Vertex> vertices_;
     ConstVector demand_;
-    Span<const Vertex> part_;
-    Buffer<double> imbalance_,
-        spare_; // spare: what a vertex may absorb as rounding; -1 until needed
-    Buffer<bool> waiting_;
-    Buffer<Vertex> node_of_; // -1 outside the tree
-    Buffer<Offset> cursor_;  // where the last scan of a vertex's edges ended
-    Buffer<Node> nodes_;
-    Span<Node> tree_;
-    Offset patience_ = 0; // the edges that a search may scan, for each edge of its root
-    double sign_ = 1;     // of the imbalance that is being moved; a deficit moves against the edges
+    const Blocks *parts_ = nullptr;
+    Buffer<double> excess_, room_;
+    Buffer<double>
+        size_; // for rounding: the demand, or without one the most that the vertex has held
+    Buffer<Vertex> label_, order_, path_, queue_;
+    Buffer<bool> queued_;
+    Buffer<Offset> cursor_;
+    Offset queue_head_ = 0, queue_tail_ = 0, work_ = 0, slots_ = 0, waves_ = 0;
+    bool reversed_ = false;
 };
 
 } // namespace cbalance

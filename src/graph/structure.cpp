@@ -19,104 +19,110 @@ class Feasibility {
     Feasibility(Context &context, const Graph &graph, ConstVector demand)
         : context_(context), edges_(graph.edges()), demand_(demand),
           slack_(demand_slack(context.options.tol)),
-          rounding_(demand_rounding(context.options.tol)), flow_(context, edges_, rounding_),
+          flow_(context, edges_, demand_rounding(context.options.tol)),
           routed_(context.scratch, edges_.size), label_(context.scratch, edges_.size, 0),
-          order_(context.scratch, edges_.size), open_(context.scratch, edges_.size, true),
-          components_(weak_components(context.scratch, edges_, label_, order_)),
-          condemned_(context.scratch, components_.count, false),
-          part_(copy_of(context.scratch, components_.of_vertex)), parts_(components_.count) {
-        set_demands(components_);
+          open_(context.scratch, edges_.size),
+          components_(weak_components(context.scratch, edges_, label_, open_)),
+          infeasible_(context.scratch, components_.count, false),
+          parts_{copy_of(context.scratch, components_.of_vertex), components_.count} {
+        set_demands();
         for (Offset open = edges_.size; open > 0; open = split())
-            route(order_.slice(0, open));
+            route(open_.slice(0, open));
     }
 
     Structure structure() {
+        const double dust = std::min(demand_rounding(context_.options.tol), 0x1p-44);
         for_each_edge(edges_, [&](Vertex tail, Vertex head, Offset slot) {
             double &carried = flow_.carried[slot];
             if (carried > 0 &&
-                carried <= rounding_ * std::min(std::abs(routed_[tail]), std::abs(routed_[head])))
+                carried <= dust * std::min(std::abs(routed_[tail]), std::abs(routed_[head])))
                 carried = 0;
         });
         Blocks blocks =
             strong_components(context_.scratch, context_.lasting, edges_, flow_.carried);
         if (!witness_.empty())
-            drop_condemned(blocks);
+            drop_infeasible(blocks);
         return {std::move(blocks), std::move(witness_)};
     }
 
   private:
-    [[nodiscard]] bool is_condemned(Vertex v) const { return condemned_[components_.of_vertex[v]]; }
+    [[nodiscard]] bool is_infeasible(Vertex v) const {
+        return infeasible_[components_.of_vertex[v]];
+    }
 
-    // A surplus beyond the slack stays, so that the flow finds a small set to blame for it. Demands near
+    // A surplus beyond the slack stays, so that the flow finds a small witness for it. Demands near
     // overflow are scaled down, so that their sums are finite.
-    Buffer<double> set_demands(const Blocks &parts) {
-        Buffer<double> surplus = surpluses(context_.scratch, parts, demand_);
+    Buffer<double> set_demands() {
+        Buffer<double> surplus = surpluses(context_.scratch, parts_, demand_);
         const bool huge = extent_of(demand_).magnitude() > 0x1p960;
         for (Vertex v = 0; v < edges_.size; ++v) {
-            const double own = surplus[parts.of_vertex[v]];
+            const double own = surplus[parts_.of_vertex[v]];
             routed_[v] = without_surplus(demand_[v], std::abs(own) <= slack_ ? own : 0);
             routed_[v] *= huge && std::abs(routed_[v]) > 0x1p-1000 ? 0x1p-40 : 1;
         }
         return surplus;
     }
 
-    // A part is given up as soon as what is stranded in it proves that it has no solution.
-    void route(Span<Vertex> queue) {
-        flow_.start(queue, routed_, part_);
-        while (!(queue = flow_.route(queue)).empty()) {
+    // A part is given up soon after what is stranded in it proves that it has no solution.
+    void route(Span<Vertex> vertices) {
+        flow_.start(vertices, routed_, parts_);
+        for (Offset waves = 2; flow_.route(waves); waves = std::min<Offset>(4 * waves, 64)) {
             for (const int sign : {1, -1}) {
-                const Blocks sets{{context_.scratch, edges_.size}, parts_};
+                const Blocks sets{{context_.scratch, edges_.size}, parts_.count};
                 for (Vertex v = 0; v < edges_.size; ++v)
-                    sets.of_vertex[v] = flow_.stranded[v] == sign ? part_[v] : Blocks::none;
+                    sets.of_vertex[v] =
+                        flow_.stranded[v] == sign ? parts_.of_vertex[v] : Blocks::none;
                 const Buffer<double> surplus = surpluses(context_.scratch, sets, demand_);
-                const auto hopeless = [&](Vertex v) { return sign * surplus[part_[v]] > slack_; };
-                queue = queue.slice(0, std::remove_if(queue.begin(), queue.end(), hopeless) -
-                                           queue.begin());
+                flow_.abandon(
+                    [&](Vertex v) { return sign * surplus[parts_.of_vertex[v]] > slack_; });
             }
         }
     }
 
-    // Makes the new parts, and puts the vertices that must be routed again first in order_. Returns
-    // their number.
+    // Makes the new parts, and lists the vertices that must be routed again. Returns their number.
     Offset split() {
-        const Buffer<bool> strands(context_.scratch, parts_, false);
+        const Buffer<bool> strands(context_.scratch, parts_.count, false);
         for (Vertex v = 0; v < edges_.size; ++v) {
-            strands[part_[v]] |= open_[v] && flow_.stranded[v] != 0;
-            label_[v] = 3 * Offset{part_[v]} + flow_.stranded[v];
+            strands[parts_.of_vertex[v]] |= flow_.stranded[v] != 0 && !is_infeasible(v);
+            label_[v] = 3 * Offset{parts_.of_vertex[v]} + flow_.stranded[v];
         }
         if (std::ranges::find(strands, true) == strands.end())
             return 0;
-        const Blocks parts = weak_components(context_.scratch, edges_, label_, order_);
-        const Buffer<double> surplus = set_demands(parts);
-        for (const int sign : {1, -1})
-            condemn([&](Vertex v) {
-                return flow_.stranded[v] == sign && sign * surplus[parts.of_vertex[v]] > slack_;
-            });
-        for (Vertex v = 0; v < edges_.size; ++v)
-            open_[v] = strands[part_[v]] && !is_condemned(v) && parts.count > parts_;
-        part_.copy_from(parts.of_vertex);
-        parts_ = parts.count;
-        return std::remove_if(order_.begin(), order_.end(), [&](Vertex v) { return !open_[v]; }) -
-               order_.begin();
+        const Blocks finer = weak_components(context_.scratch, edges_, label_, open_);
+        const bool any_new = finer.count > std::exchange(parts_.count, finer.count);
+        parts_.of_vertex.copy_from(finer.of_vertex);
+        const Buffer<double> surplus = set_demands();
+        find_witness(1, surplus);
+        find_witness(-1, surplus);
+        const auto settled = [&](Vertex v) {
+            return !any_new || !strands[(label_[v] + 1) / 3] || is_infeasible(v);
+        };
+        return std::remove_if(open_.begin(), open_.end(), settled) - open_.begin();
     }
 
-    // The first vertices to be found guilty are the witness.
-    void condemn(FunctionRef<bool(Vertex)> guilty) {
+    // The parts whose surplus has that sign and is beyond the slack. No edge leaves them, or enters them,
+    // unless rounding has misled an earlier split. The first to be found are the witness.
+    void find_witness(int sign, Vector surplus) {
+        const Span<const Vertex> part = parts_.of_vertex;
+        for_each_edge(edges_, [&](Vertex tail, Vertex head, Offset) {
+            double &own = surplus[part[sign > 0 ? tail : head]];
+            own = part[tail] != part[head] && sign * own > 0 ? 0 : own;
+        });
         const bool first = witness_.empty();
         for (Vertex v = 0; v < edges_.size; ++v) {
-            if (!guilty(v))
+            if (!(sign * surplus[part[v]] > slack_))
                 continue;
             if (witness_.empty())
                 witness_ = Buffer<bool>(context_.lasting, edges_.size, false);
             witness_[v] = witness_[v] || first;
-            condemned_[components_.of_vertex[v]] = true;
+            infeasible_[components_.of_vertex[v]] = true;
         }
     }
 
-    void drop_condemned(Blocks &blocks) const {
+    void drop_infeasible(Blocks &blocks) const {
         const Buffer<Vertex> number(context_.scratch, blocks.count, Blocks::none);
         for (Vertex v = 0; v < edges_.size; ++v)
-            if (!is_condemned(v))
+            if (!is_infeasible(v))
                 number[blocks.of_vertex[v]] = 0;
         blocks.count = 0;
         for (Vertex &block : number)
@@ -128,16 +134,14 @@ class Feasibility {
     Context &context_;
     Adjacency edges_;
     ConstVector demand_;
-    double slack_, rounding_;
+    double slack_;
     MaxFlow flow_;
     Buffer<double> routed_;
-    Buffer<Offset> label_;
-    Buffer<Vertex> order_;
-    Buffer<bool> open_; // whether the vertex was routed in the last round
+    Buffer<Offset> label_; // of a vertex: three times its part, plus what is stranded there
+    Buffer<Vertex> open_;  // breadth first
     Blocks components_;
-    Buffer<bool> condemned_, witness_;
-    Buffer<Vertex> part_;
-    Vertex parts_;
+    Buffer<bool> infeasible_, witness_;
+    Blocks parts_;
 };
 
 Structure blocks_and_witness(Context &context, const Network &network) {

@@ -10,7 +10,7 @@ namespace cbalance {
 
 // Demands that are out of reach by less than this fraction of themselves are so by rounding alone.
 inline double demand_rounding(double tol) {
-    return std::clamp(tol / 16, 16 * epsilon, 0x1p-44);
+    return std::clamp(tol / 16, 16 * epsilon, 1e-9);
 }
 
 // The largest fraction by which demands may be moved to make them feasible. A little of tol must be

@@ -58,8 +58,9 @@ ChainBuilder::ChainBuilder(Context &context, const SddMatrix &matrix, Chain &cha
     chain.row_start[0] = 0;
 }
 
-// From a sample: the threshold only has to let about half of the vertices through.
-Vertex ChainBuilder::median_degree() {
+// From a sample. A level takes from the fifth of the vertices with the least degrees, which makes less fill
+// than more would. The oracle's bound grows with the depth, so its levels take from half of them.
+Vertex ChainBuilder::degree_threshold() {
     const Vertex count = std::min(left_, 127);
     for (Vertex i = 0; i < count; ++i) {
         const std::uint64_t draw =
@@ -67,8 +68,10 @@ Vertex ChainBuilder::median_degree() {
         const auto anywhere = static_cast<Vertex>(draw % static_cast<std::uint64_t>(left_));
         work_[i] = complement_.degree(remaining_[count == left_ ? i : anywhere]);
     }
-    std::nth_element(work_.begin(), &work_[(count - 1) / 2], work_.begin() + count);
-    return work_[(count - 1) / 2];
+    const Vertex rank =
+        (count - 1) / (chain_.accuracy.samples == 1 && chain_.accuracy.alpha == infinity ? 5 : 2);
+    std::nth_element(work_.begin(), &work_[rank], work_.begin() + count);
+    return work_[rank];
 }
 
 void ChainBuilder::record(Vertex v, const SchurComplement::Row &row, Cursor &cursor) {
@@ -138,7 +141,7 @@ void ChainBuilder::eliminate_dominant_set(Vertex most_degree) {
 }
 
 void ChainBuilder::add_level() {
-    const Vertex most_degree = median_degree();
+    const Vertex most_degree = degree_threshold();
     if (chain_.accuracy.alpha < infinity)
         eliminate_dominant_set(most_degree);
     else

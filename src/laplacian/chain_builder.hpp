@@ -32,7 +32,7 @@ class ChainBuilder {
         Vertex place;
         Offset entry, entry_limit;
     };
-    Vertex median_degree();
+    Vertex degree_threshold();
     [[nodiscard]] bool is_free(Vertex v, Vertex most_degree) const;
     Offset eliminate(Vertex v, int owner, Cursor &cursor);
     void eliminate_independent_set(Span<const Vertex> candidates, Vertex most_degree);

@@ -21,6 +21,8 @@ class LinearSolver {
     // x = M^-1 b. Says whether the accuracy was reached; x lowers the quadratic form either way.
     virtual bool solve(const SddMatrix &matrix, ConstVector b, Vector x,
                        const SolveAccuracy &accuracy) = 0;
+    // The next matrix has nothing to do with the last but its pattern.
+    virtual void forget_weights() {}
 
   protected:
     ~LinearSolver() = default;

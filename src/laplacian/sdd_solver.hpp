@@ -26,6 +26,7 @@ class SddSolver final : public LinearSolver {
 
     bool solve(const SddMatrix &matrix, ConstVector b, Vector x,
                const SolveAccuracy &accuracy) override;
+    void forget_weights() override { state_.chain.depth = 0; }
 
   private:
     bool solve_by_diagonal(const SddMatrix &matrix, Offset most_iterations);

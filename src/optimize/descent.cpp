@@ -8,7 +8,7 @@ namespace {
 
 // A residual still this large after this many steps suggests that the solution is far away.
 constexpr Offset steps_before_fit = 3;
-constexpr double far_off = 0.02, near_solution = 1e-3;
+constexpr double far_off = 0.02, near_solution = 1e-2;
 
 } // namespace
 

@@ -54,7 +54,9 @@ void fit(Context &context, Objective &f, LinearSolver &solver, Vector x) {
     if (context.ranks.is_first() && f.size() > 0)
         ground[0] = 1;
     f.flow.fill(1);
+    solver.forget_weights();
     solver.solve({edges, f.flow.data(), degree.data(), ground.data()}, right, x, {1e-6, 0.01});
+    solver.forget_weights();
 }
 
 } // namespace

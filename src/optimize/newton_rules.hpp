@@ -29,7 +29,7 @@ class BoxRadius {
 
 // By how much the linear solve must lower the residual, for convergence of order 3/2.
 inline double forcing_term(double residual, double goal) {
-    return std::min(0.1, std::max(std::sqrt(residual), 0.1 * goal / residual));
+    return std::min(0.1, std::max(std::sqrt(residual), 0.3 * goal / residual));
 }
 
 // The change of a convex function along a line, and its derivative.
@@ -47,8 +47,9 @@ double search_line(double slope, At at) {
     double t = 1;
     LinePoint point = at(t);
     if (descends(t, point)) {
-        // Far from the solution an exponential falls by only 1/e in a Newton step, so go on.
-        for (int doubling = 0; doubling < 40 && point.slope < (t == 1 ? 0.25 * slope : 0);
+        // Far from the solution an exponential falls by only 1/e in a Newton step, so go on. But
+        // not without end: where rounding makes the demands infeasible, the function has no minimum.
+        for (int doubling = 0; doubling < 10 && point.slope < (t == 1 ? 0.25 * slope : 0);
              ++doubling) {
             const LinePoint further = at(2 * t);
             if (!(further.change < point.change))

@@ -21,7 +21,7 @@ class SweepBudget {
         const double length = std::min(row, 100.0);
         const bool square = shape == Shape::square;
         price_ = before_analysis ? (square ? 60 : 100) * (1 + length / 25)
-                                 : (square ? 200 : 400) + 8 * length;
+                                 : (square ? 150 : 300) + 5 * length;
         extra_ = before_analysis ? (square ? 4 : 16) * (1 + length / 25) : 0;
         provable_ = 0.1 / row;
     }

@@ -1,5 +1,6 @@
 #include "solve/continuation.hpp"
 
+#include "solve/pruning.hpp"
 #include "support/random.hpp"
 
 namespace cbalance {
@@ -7,10 +8,16 @@ namespace {
 
 // From one stage to the next the exponent grows by this factor. Stages need no more than this tolerance.
 constexpr double growth = 4, stage_tolerance = 1e-2;
-// Depths: the first stage has at most first_depth, and a block needs least_depth for there to be a point
-// in stages. Beyond cold_depth, a block with long rows takes them without a trial.
-constexpr double first_depth = 2, least_depth = 16, cold_depth = 150;
-constexpr Offset long_row = 16;
+// A block needs this depth for there to be a point in stages, and the first stage has at most that one.
+constexpr double least_depth = 16, first_depth = 2;
+// Where rows are long, sweeps get deeper; and beyond cold_depth they are not worth a trial.
+constexpr double first_depth_of_long_rows = 32, cold_depth = 150;
+// From this depth on, a scaling with long rows is pruned.
+constexpr double pruning_depth = 50;
+
+bool has_long_rows(const Network &network) {
+    return network.rows.entries() >= 16 * Offset{network.rows.count};
+}
 
 // How far the logarithm of a flow lies below the largest of its row: the upper quartile of a sample.
 double typical_depth(const Network &network, ConstVector x) {
@@ -69,58 +76,91 @@ class Predictor {
     bool by_secant_;
 };
 
-// The stages before the last, for which they leave a start in x. If they are cut short, x stays.
-Ending follow_exponent(Context &context, Block stage, double depth, Effort &effort) {
-    Arena &scratch = context.scratch;
-    const Buffer<double> before = copy_of(scratch, stage.x);
-    Rows &rows = stage.network.rows;
-    const Buffer<double> logs(scratch, rows.logs() ? 0 : rows.entries());
-    if (!rows.logs()) {
-        write_logs(rows, {0, rows.count}, logs.data());
-        rows.value = logs.data(), rows.form = Rows::Form::logarithm;
-    }
-    stage.tolerance = std::max(stage.tolerance, stage_tolerance);
-    double &exponent = stage.network.exponent;
-    while (exponent * depth > first_depth)
-        exponent /= growth;
-    const Predictor predictor(scratch, stage.network);
-    predictor.rescale(stage.x, exponent);
-    for (bool first = true; exponent < 1; first = false) {
-        SolverState state;
-        stage.swept = Swept::untried;
-        sweep_block(context, stage, state, effort);
-        const Approach approach = first ? Approach::direct : Approach::from_stage;
-        if (const Ending ending = minimise(context, stage, approach, state, effort);
-            ending >= Ending::step_limit) {
-            stage.x.copy_from(before);
-            return ending;
+// A stage that was pruned hands its entries on: at the next exponent the others lie deeper still. The
+// last stage chooses from all entries again.
+class Stages {
+  public:
+    Stages(Context &context, const Block &block, Effort &effort)
+        : context_(context), block_(block), effort_(effort),
+          logs_(context.scratch, block.network.rows.logs() ? 0 : block.network.rows.entries()) {
+        Rows &rows = block_.network.rows;
+        if (!rows.logs()) {
+            write_logs(rows, {0, rows.count}, logs_.data());
+            rows.value = logs_.data(), rows.form = Rows::Form::logarithm;
         }
-        predictor.advance(stage.x, first);
-        exponent *= growth;
     }
-    return Ending::converged;
-}
+
+    // If the stages before the last are cut short, x stays as it was.
+    Ending run(double depth, SolverState &state) {
+        const Buffer<double> before = copy_of(context_.scratch, block_.x);
+        Block stage = block_;
+        stage.tolerance = std::max(stage.tolerance, stage_tolerance);
+        double &exponent = stage.network.exponent;
+        while (exponent * depth >
+               (has_long_rows(stage.network) ? first_depth_of_long_rows : first_depth))
+            exponent /= growth;
+        const Predictor predictor(context_.scratch, stage.network);
+        predictor.rescale(stage.x, exponent);
+        for (bool first = true; exponent < 1; first = false) {
+            SolverState own_state;
+            const Ending ending = solve(stage, exponent * depth, first, own_state);
+            if (ending >= Ending::step_limit) {
+                stage.x.copy_from(before);
+                return ending;
+            }
+            predictor.advance(stage.x, first);
+            exponent *= growth;
+        }
+        return solve(block_, depth, false, state);
+    }
+
+  private:
+    Ending solve(Block &stage, double depth, bool first, SolverState &state) {
+        if (!first && depth > pruning_depth && stage.network.shape == Shape::bipartite &&
+            has_long_rows(stage.network)) {
+            Entries kept;
+            if (const std::optional<Ending> ending =
+                    solve_pruned(context_, stage, depth, effort_, kept)) {
+                kept_ = std::move(kept);
+                stage.network.rows = kept_.lines();
+                return *ending;
+            }
+        }
+        stage.swept = Swept::untried;
+        sweep_block(context_, stage, state, effort_);
+        return minimise(context_, stage, first ? Approach::direct : Approach::from_stage, state,
+                        effort_);
+    }
+
+    Context &context_;
+    Block block_;
+    Effort &effort_;
+    Buffer<double> logs_;
+    Entries kept_;
+};
 
 } // namespace
 
+bool is_surely_cold(const Options &options, const Network &network, ConstVector x) {
+    return !options.warm_start && has_long_rows(network) && typical_depth(network, x) > cold_depth;
+}
+
 Ending solve_block(Context &context, Block block, SolverState &state, Effort &effort) {
-    sweep_block(context, block, state, effort);
-    const bool eligible = context.options.method == Method::automatic && !block.interior &&
-                          block.swept != Swept::converged && block.x.size() > 2;
-    const double depth = eligible ? typical_depth(block.network, block.x) : 0;
+    const bool eligible =
+        context.options.method == Method::automatic && !block.interior && block.x.size() > 2;
+    const bool cold = eligible && block.swept == Swept::untried &&
+                      is_surely_cold(context.options, block.network, block.x);
+    if (!cold)
+        sweep_block(context, block, state, effort);
+    const double depth =
+        eligible && block.swept != Swept::converged ? typical_depth(block.network, block.x) : 0;
     if (!(depth > least_depth && depth < infinity))
         return minimise(context, block, Approach::direct, state, effort);
-    const Rows &rows = block.network.rows;
-    if (depth < cold_depth || rows.entries() < long_row * rows.count || context.options.warm_start)
+    if (!cold)
         if (const Ending ending = minimise(context, block, Approach::trial, state, effort);
             ending != Ending::stalled)
             return ending;
-    if (const Ending ending = follow_exponent(context, block, depth, effort);
-        ending != Ending::converged)
-        return ending;
-    block.swept = Swept::untried;
-    sweep_block(context, block, state, effort);
-    return minimise(context, block, Approach::from_stage, state, effort);
+    return Stages(context, block, effort).run(depth, state);
 }
 
 } // namespace cbalance

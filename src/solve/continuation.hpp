@@ -7,6 +7,9 @@
 
 namespace cbalance {
 
+// Whether the flows at x show at a glance that sweeps and Newton's method would be wasted without it.
+bool is_surely_cold(const Options &options, const Network &network, ConstVector x);
+
 // Solves the block as it is, and with method=auto by continuation if it proves to need that.
 Ending solve_block(Context &context, Block block, SolverState &state, Effort &effort);
 

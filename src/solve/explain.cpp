@@ -19,6 +19,9 @@ void explain_miss(const Context &context, Ending ending, const Verdict &verdict,
         message.append("the limit on steps (max_steps) was reached");
     else if (ending == Ending::unfinished)
         message.append("the barrier cannot resolve the lightest rows, and ipm_finish is 0");
+    else if (ending == Ending::converged &&
+             verdict.residual > std::max(4 * tol, 1e4 * verdict.rounding))
+        message.append("small demands were lost in the rounding of large ones");
     else if (ending == Ending::converged || verdict.residual < 64 * verdict.rounding)
         message.append("tol is below what rounding allows for this matrix");
     else

@@ -55,6 +55,8 @@ class Minimiser {
             solver.expect_to_need_chain();
         if (approach == Approach::trial)
             return descent_.newton(solver, most_steps(), trial_patience);
+        if (approach == Approach::pruned)
+            return descent_.newton(solver, most_steps(), patience, false);
         Ending ending =
             descent_.newton(solver, most_steps(), patience, approach == Approach::direct);
         if (ending == Ending::stalled && !suits_barrier())
@@ -64,7 +66,10 @@ class Minimiser {
 
     // It cannot see rows that are far lighter than others.
     [[nodiscard]] bool suits_barrier() const {
-        const Extent volumes = extent_of(objective_.degree);
+        Extent volumes = extent_of(objective_.degree);
+        for (const double demand : objective_.demand)
+            if (demand != 0)
+                volumes.add(std::abs(demand));
         return volumes.high < 1e14 * volumes.low && context_.options.ipm_finish && !short_steps();
     }
     [[nodiscard]] bool short_steps() const { return context_.options.ipm_growth < 2; }
@@ -108,10 +113,11 @@ class Minimiser {
 
     Ending barrier(SddSolver &solver) {
         InteriorPoint method(context_, objective_, solver);
-        // A barrier that crawls must leave some steps for the finish.
-        const Offset most = descent_.limit(
-            short_steps() ? Descent::many_steps
-                          : Descent::few_steps - (context_.options.ipm_finish ? 100 : 0));
+        // A barrier that crawls must leave steps for the finish, above all if it was not asked for.
+        Offset most = Descent::few_steps;
+        if (context_.options.ipm_finish)
+            most = std::min(most - 100, block_.interior ? most : effort_.steps + 100);
+        most = descent_.limit(short_steps() ? Descent::many_steps : most);
         return descent_.iterate("interior point", most, [&] {
             ++effort_.barrier_steps;
             return method.step();

@@ -19,6 +19,7 @@ struct Block {
 enum class Approach {
     direct,
     trial,     // it gives up after a few steps without a gain, because continuation can follow
+    pruned,    // as from_stage, but it gives up at a stall, because entries may be missing
     from_stage // the start is the solution of an earlier stage of continuation
 };
 

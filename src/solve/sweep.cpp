@@ -1,4 +1,4 @@
-#include "solve/method.hpp"
+#include "solve/continuation.hpp"
 #include "solve/stages.hpp"
 
 namespace cbalance {
@@ -14,7 +14,8 @@ void sweep(Run &run) {
     Problem &problem = run.problem;
     const double tol = context.options.tol;
     if (problem.matrix.size() * (problem.shape == Shape::triangle ? 2 : 1) < least_entries ||
-        !sweeps_first(context.options, run.call.interior, run.call.cache.holds_chain()))
+        !sweeps_first(context.options, run.call.interior, run.call.cache.holds_chain()) ||
+        is_surely_cold(context.options, problem.network(), problem.x))
         return;
     const Buffer<double> demand = copy_of(context.scratch, problem.demand);
     const double moved = remove_surplus(alone, demand);

@@ -1,5 +1,6 @@
 // The analysis must look at each edge only a few times, however long and thin the graph, and in any order.
 #include "common/checks.hpp"
+#include "common/generators.hpp"
 #include "common/instances.hpp"
 #include "graph/structure.hpp"
 #include "internal/fixtures.hpp"
@@ -47,6 +48,19 @@ TEST_FAMILY(thin_graphs) {
           "tree/margins/shuffled", "arrow/margins/shuffled", "grid/margins/shuffled",
           "random/margins/plain"})
         add_test(name, [=] { expect_linear(family(name).make); });
+}
+
+// Most edges can then take little flow back.
+TEST(widely_spread_targets) {
+    for (const char *name : {"strip/margins/plain", "grid/margins/plain", "random/margins/plain"})
+        expect_linear([&](size_t n) {
+            Instance instance = family(name).make(n);
+            Random random(1);
+            for (double &value : instance.a.values)
+                value = random.log_normal(4);
+            instance.targets = {row_sums(instance.a), row_sums(transpose(instance.a))};
+            return renumbered(instance, 1);
+        });
 }
 
 // What circulates round the ring is settled by the whole of it, and a little more by each row.

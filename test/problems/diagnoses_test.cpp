@@ -110,6 +110,23 @@ TEST(a_light_row_is_not_lost_in_the_rounding_of_heavy_ones) {
     }
 }
 
+// The rounding of the heavy targets leaves a block without a minimum, towards which a step must not run off.
+TEST(rounded_heavy_targets_do_not_carry_the_factors_away) {
+    const Matrix inside = from_entries(4, 5,
+                                       {{0, 1, 1e7},
+                                        {0, 2, 0},
+                                        {1, 0, 0.1},
+                                        {1, 2, 1e-8},
+                                        {1, 3, 0},
+                                        {2, 1, 0.01},
+                                        {2, 3, 1e8},
+                                        {3, 4, 1e-9}});
+    Matrix a = inside;
+    a.values.assign(a.values.size(), 1);
+    const Handle h;
+    scale_checked(h, a, {row_sums(inside), row_sums(transpose(inside))});
+}
+
 TEST(the_ends_of_the_range) {
     const Matrix a = from_dense(
         {{DBL_TRUE_MIN, DBL_MAX, 0}, {3 * DBL_TRUE_MIN, 1, DBL_MAX}, {DBL_MAX, 1e-310, DBL_MAX}});

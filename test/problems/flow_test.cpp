@@ -130,6 +130,28 @@ TEST(random_demands_are_met_or_refuted) {
     assert_true(met > 300 && refuted > 300);
 }
 
+TEST(rounding_does_not_open_a_way_through_a_vertex_without_demand) {
+    std::vector<Entry> entries;
+    for (const auto &[tail, head] : {std::pair{1U, 0U},
+                                     {1U, 3U},
+                                     {2U, 3U},
+                                     {2U, 4U},
+                                     {4U, 6U},
+                                     {4U, 7U},
+                                     {5U, 8U},
+                                     {6U, 5U},
+                                     {6U, 9U},
+                                     {8U, 6U},
+                                     {8U, 7U},
+                                     {8U, 9U}})
+        entries.push_back({tail, head, 1});
+    const Matrix a = from_entries(10, 10, entries);
+    const Vector demand{-1000, 1000, 0.001, -0.001, 0, 100, 100, -1e-5, 99900.00001, -100100};
+    const Handle h;
+    expect_met(a, demand, flow(h, a, demand));
+    assert_int_equal(h.get("blocks"), 4);
+}
+
 TEST(bad_flow_arguments) {
     const Handle h;
     assert_int_equal(flow(h, from_dense({{0, -1}, {1, 0}}), {1, -1}).status, -5);

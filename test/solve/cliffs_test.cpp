@@ -19,6 +19,29 @@ TEST(cold_transport_takes_few_steps) {
     expect_few_steps(transport_in_the_plane(200, 1e-5, 1));
 }
 
+// Rectangular, with zero targets and forbidden pairs, and with targets so uneven that the plan
+// needs entries that look negligible at first.
+TEST(pruning_loses_no_entry_that_matters) {
+    for (const uint64_t seed : {1U, 2U, 3U}) {
+        note_case("seed " + std::to_string(seed));
+        Instance instance = transport_in_the_plane(260, seed == 1 ? 1e-3 : 1e-5, seed);
+        Random random(seed);
+        std::vector<Entry> entries = entries_of(instance.a);
+        std::erase_if(entries, [&](const Entry &e) {
+            return e.row >= 200 || (seed == 3 && random.below(4) == 0);
+        });
+        instance.a = from_entries(200, 260, entries);
+        Matrix inside = instance.a;
+        const Vector of_rows = random.normals(200, 3), of_cols = random.normals(260, 3);
+        for (size_t k = 0; k < entries.size(); ++k)
+            inside.values[k] = entries[k].col % 40 == 0
+                                   ? 0
+                                   : std::exp(of_rows[entries[k].row] + of_cols[entries[k].col]);
+        instance.targets = {row_sums(inside), row_sums(transpose(inside))};
+        expect_few_steps(instance);
+    }
+}
+
 TEST(a_high_norm_takes_few_steps) {
     for (const uint64_t seed : {1U, 2U})
         expect_few_steps(
