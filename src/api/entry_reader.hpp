@@ -30,6 +30,8 @@ class EntryReader {
                    {}};
         if (!take_as_it_is(found))
             copy();
+        matrix_.full = matrix_.size() == Offset{input_.rows} * input_.cols &&
+                       (matrix_.lines().logs() || !any_zero_);
         return std::move(matrix_);
     }
 
@@ -45,6 +47,7 @@ class EntryReader {
                        : p_ == 2            ? Rows::Form::root
                        : range.any_negative ? Rows::Form::magnitude
                                             : Rows::Form::weight;
+        any_zero_ = range.any_zero;
         return !logs;
     }
 
@@ -242,7 +245,7 @@ class EntryReader {
     Context &context_;
     const Sparse<Index, Scalar> &input_;
     double p_;
-    bool any_sign_, logs_, out_of_range_ = false, scalar_logs_ = false;
+    bool any_sign_, logs_, out_of_range_ = false, scalar_logs_ = false, any_zero_ = false;
     Entries matrix_;
     Vertex line_ = 0;
     Offset count_ = 0;

@@ -92,7 +92,8 @@ class Sparse {
         };
         return team_.reduce(loop(), part, [](const ValueRange &a, const ValueRange &b) {
             return ValueRange{merge(a.nonzero_sizes, b.nonzero_sizes),
-                              a.any_negative || b.any_negative, a.finite && b.finite};
+                              a.any_negative || b.any_negative, a.finite && b.finite,
+                              a.any_zero || b.any_zero};
         });
     }
 

@@ -7,11 +7,13 @@ namespace cbalance {
 void Entries::store_by_rows(Arena &arena) {
     if (!by_columns)
         return;
+    const bool was_full = full;
     *this = build_entries(arena, rows, cols, form, [columns = lines()](auto emit) {
         for (Vertex col = 0; col < columns.count; ++col)
             for (Offset k = columns.first(col), last = columns.last(col); k < last; ++k)
                 emit(columns.column(col, k), col, columns.value[k]);
     });
+    full = was_full;
 }
 
 void Entries::take_logs(Arena &arena, const Team &team) {

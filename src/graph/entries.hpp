@@ -26,6 +26,7 @@ struct Entries {
     const double *value = own_value.data();
     Vertex base = 0;    // of index
     bool dense = false; // as in Rows
+    bool full = false;  // known to have no absent entry
 
     [[nodiscard]] Offset size() const { return start[start.size() - 1]; }
     [[nodiscard]] Rows lines() const {

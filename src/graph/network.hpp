@@ -13,6 +13,7 @@ struct Network {
     Shape shape;
     ConstVector demand;  // outflow minus inflow
     double exponent = 1; // on the weights; only with logarithms
+    bool full = false;   // known to have every edge
 
     [[nodiscard]] Vertex size() const { return static_cast<Vertex>(demand.size()); }
     [[nodiscard]] Vertex first_col() const { return shape == Shape::square ? 0 : rows.count; }

@@ -154,6 +154,15 @@ Structure blocks_and_witness(Context &context, const Network &network) {
 } // namespace
 
 Structure analyse(Context &context, const Network &network) {
+    // If every edge is there, all vertices but the zero targets are one block.
+    if (network.full && network.rows.entries() > 0 &&
+        remove_surplus(alone, copy_of(context.scratch, network.demand)) <=
+            demand_slack(context.options.tol)) {
+        Blocks blocks{{context.lasting, network.size()}, 1};
+        for (Vertex v = 0; v < network.size(); ++v)
+            blocks.of_vertex[v] = network.zero_target(v) ? blocks.count++ : 0;
+        return {std::move(blocks), {}};
+    }
     Structure structure = blocks_and_witness(context, network);
     const Vertex *block = structure.blocks.of_vertex.data();
     Offset between = 0;

@@ -65,7 +65,7 @@ struct SddMatrix {
 
 struct ValueRange {
     Extent nonzero_sizes;
-    bool any_negative, finite;
+    bool any_negative, finite, any_zero = false;
 };
 
 struct Kernels {

@@ -94,11 +94,13 @@ Offset wide_falls(const std::int64_t *values, Offset count) {
 }
 
 ValueRange value_range(const double *values, Offset count) {
-    Vec least = splat(0), low = splat(infinity), high = splat(0), zeros = splat(0);
+    Vec least = splat(0), low = splat(infinity), high = splat(0), zeros = splat(0),
+        lowest = splat(infinity);
     const auto add = [&](Vec value) HWY_ATTR {
         const Vec size = hn::Abs(value);
         least = hn::Min(least, value);
         low = hn::Min(low, hn::IfThenElse(hn::Gt(size, splat(0)), size, splat(infinity)));
+        lowest = hn::Min(lowest, size);
         high = hn::Max(high, size);
         zeros = hn::Add(zeros, hn::Sub(value, value));
     };
@@ -107,5 +109,8 @@ ValueRange value_range(const double *values, Offset count) {
         add(load(values + k));
     for (; k < count; ++k)
         add(splat(values[k]));
-    return {{smallest(low), largest(high)}, smallest(least) < 0, total(zeros) == 0};
+    return {{smallest(low), largest(high)},
+            smallest(least) < 0,
+            total(zeros) == 0,
+            smallest(lowest) == 0};
 }

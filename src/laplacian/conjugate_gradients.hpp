@@ -18,6 +18,7 @@ class ConjugateGradients {
     void start(const SddMatrix &matrix, ConstVector b, Vector x, const SolveAccuracy &accuracy);
     // Improves x, and says whether it is accurate. May be called again with another preconditioner.
     bool iterate(Preconditioner preconditioner, Offset most_iterations);
+    [[nodiscard]] bool has_moved() const { return moved_; }
 
   private:
     double dot(ConstVector a, ConstVector b) const;

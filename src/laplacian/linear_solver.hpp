@@ -10,8 +10,9 @@ namespace cbalance {
 // A solve ends when both hold. Rows may differ in weight by any factor, and the first alone would
 // see only the heavy ones.
 struct SolveAccuracy {
-    double reduction; // of the residual, in the norm of the preconditioner
-    double row;       // |residual_v| <= row * (degree_v + ground_v), for every v
+    double reduction;        // of the residual, in the norm of the preconditioner
+    double row;              // |residual_v| <= row * (degree_v + ground_v), for every v
+    double digits_ahead = 0; // that later solves, with similar weights, will have to gain
 
     [[nodiscard]] double digits() const { return std::max(-std::log10(reduction), 1.0); }
 };

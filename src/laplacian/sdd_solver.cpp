@@ -8,7 +8,7 @@ namespace {
 // A chain pays for itself once the diagonal needs more iterations than this for each digit.
 constexpr double diagonal_pace = 10;
 // A fresh chain needs about this many for each digit, and costs as much to build as this many in all.
-constexpr double chain_pace = 7, build_price = 15;
+constexpr double chain_pace = 7, build_price = 20;
 // Below this size the chain is nearly exact, and cheaper than any iteration.
 constexpr Vertex small_size = 32;
 // A chain is tried again while no diagonal entry has moved by more than this against another.
@@ -19,7 +19,7 @@ constexpr Offset most_chain_iterations = 200;
 
 SddSolver::SddSolver(Context &context, Vertex size, SolverState &state, Offset most_edges)
     : context_(context), state_(state), iteration_(context, size), work_(context.scratch, size),
-      most_edges_(most_edges) {
+      most_edges_(most_edges), fresh_pace_(chain_pace), pace_(chain_pace) {
     // Only a warm start may depend on what the handle did before.
     if (!context.options.warm_start)
         state.chain.depth = 0;
@@ -53,11 +53,14 @@ bool SddSolver::solve_by_cholesky(const SddMatrix &matrix) {
     return iteration_.iterate(substitute, most_chain_iterations);
 }
 
-bool SddSolver::solve_by_chain(Offset most_iterations) {
+bool SddSolver::solve_by_chain(Offset most_iterations, double digits) {
     const auto substitute = [&](ConstVector r, Vector z) {
         state_.chain.substitute(context_.team, r, z, work_);
     };
-    return iteration_.iterate(substitute, most_iterations);
+    const Offset before = context_.statistics.linear_iterations;
+    const bool accurate = iteration_.iterate(substitute, most_iterations);
+    pace_ = static_cast<double>(context_.statistics.linear_iterations - before) / digits;
+    return accurate;
 }
 
 bool SddSolver::chain_still_fits(const SddMatrix &matrix) const {
@@ -90,10 +93,18 @@ bool SddSolver::solve(const SddMatrix &matrix, ConstVector b, Vector x,
     if (!use_chain_ && solve_by_diagonal(matrix, std::llround(diagonal_pace * digits)))
         return true;
     use_chain_ = true;
-    if (chain_still_fits(matrix) && solve_by_chain(std::llround(chain_pace * digits + build_price)))
+    // An old chain is kept while the iterations that it will lose cost less than a new one. A chain that is
+    // nearly exact, as on a path, is cheap to build and has much to lose.
+    const double price = std::min(build_price, 4 + 3 * fresh_pace_);
+    const bool worth_keeping = (pace_ - fresh_pace_) * (digits + accuracy.digits_ahead) < price;
+    if (worth_keeping && chain_still_fits(matrix) &&
+        solve_by_chain(std::llround(1.5 * fresh_pace_ * digits + price), digits))
         return true;
+    const bool from_start = !iteration_.has_moved();
     rebuild_chain(matrix);
-    return solve_by_chain(most_chain_iterations);
+    const bool accurate = solve_by_chain(most_chain_iterations, digits);
+    pace_ = fresh_pace_ = from_start ? pace_ : fresh_pace_;
+    return accurate;
 }
 
 } // namespace cbalance

@@ -31,7 +31,7 @@ class SddSolver final : public LinearSolver {
   private:
     bool solve_by_diagonal(const SddMatrix &matrix, Offset most_iterations);
     bool solve_by_cholesky(const SddMatrix &matrix);
-    bool solve_by_chain(Offset most_iterations);
+    bool solve_by_chain(Offset most_iterations, double digits);
     [[nodiscard]] bool chain_still_fits(const SddMatrix &matrix) const;
     void rebuild_chain(const SddMatrix &matrix);
 
@@ -40,6 +40,8 @@ class SddSolver final : public LinearSolver {
     ConjugateGradients iteration_;
     Buffer<double> work_;
     Offset most_edges_;
+    // Iterations for each digit: with the chain when it was new, and in the last solve.
+    double fresh_pace_, pace_;
     bool use_chain_;
 };
 

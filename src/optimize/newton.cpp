@@ -55,7 +55,8 @@ double Newton::find_direction() {
         context_.options.solver == Solver::cholmod
             ? SddMatrix{f.graph().edges(), f.flow.data(), f.degree.data(), ground_.data()}
             : hessian_.compress(objective_, reduction * softest_, ground_);
-    solver_.solve(matrix, descent_, z_, {reduction, 4 * reduction * f.residual()});
+    const double digits_ahead = std::max(std::log10(reduction * f.residual() / f.goal()), 0.0);
+    solver_.solve(matrix, descent_, z_, {reduction, 4 * reduction * f.residual(), digits_ahead});
     // The exact solution lies in the box. An inexact one can leave it, where flows are too light for
     // the solver to notice.
     for (double &move : z_)

@@ -16,6 +16,19 @@ struct EntrySums {
         if (p != 1)
             plain.add(log_power / p);
     }
+
+    // The same for many, with vector exponentials. The logarithms are overwritten.
+    void add_all(Vector log_powers, double p) {
+        const double top = extent_of(log_powers).high;
+        for (double &value : log_powers)
+            value = (value - top) / p;
+        kernels().exp(log_powers.data(), log_powers.size());
+        double roots = 0, whole = 0;
+        for (const double root : log_powers)
+            roots += root, whole += p == 1 ? root : p == 2 ? root * root : std::pow(root, p);
+        powers.add(LogSum{top, whole});
+        plain.add(LogSum{top / p, roots});
+    }
 };
 
 class Balancing final : public Problem {
@@ -34,15 +47,20 @@ class Balancing final : public Problem {
         const Span<const Vertex> block = vanishing.structure.blocks.of_vertex;
         EntrySums rest = diagonal_;
         double largest = -infinity;
+        std::array<double, 256> tile;
+        Offset count = 0;
         network().for_each_edge([&](Vertex tail, Vertex head, Offset k) {
             largest = std::max(largest, matrix.value[k]);
-            if (block[tail] == block[head])
-                rest.add(matrix.value[k] + (x[tail] - x[head]), p_);
+            tile.data()[count] = matrix.value[k] + (x[tail] - x[head]);
+            count += block[tail] == block[head] ? 1 : 0;
+            if (count == std::ssize(tile))
+                rest.add_all({tile.data(), std::exchange(count, 0)}, p_);
         });
+        rest.add_all({tile.data(), count}, p_);
         if (rest.powers.mantissa == 0)
             rest.add(largest, p_);
-        const auto count = static_cast<double>(vanishing.structure.edges_between);
-        const double share = std::log(0.9 * share_) - std::log(count);
+        const auto between = static_cast<double>(vanishing.structure.edges_between);
+        const double share = std::log(0.9 * share_) - std::log(between);
         const double by_powers = share + rest.powers.log();
         log_bound.fill(p_ == 1 ? by_powers : std::min(by_powers, p_ * (share + rest.plain.log())));
     }

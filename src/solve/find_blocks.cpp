@@ -91,25 +91,9 @@ bool prove_blocks(Run &run) {
     return apart;
 }
 
-// A scaling with no absent entry is one block, but for its zero targets, if its totals agree.
-bool is_full(Run &run) {
-    const Network network = run.problem.network();
-    const Rows &rows = network.rows;
-    if (network.shape != Shape::bipartite || rows.entries() != Offset{rows.count} * rows.cols ||
-        !Team::is_large(4 * rows.entries()) ||
-        std::find(rows.value, rows.value + rows.entries(), rows.absent()) !=
-            rows.value + rows.entries() ||
-        remove_surplus(alone, copy_of(run.context.scratch, network.demand)) >
-            demand_slack(run.context.options.tol))
-        return false;
-    Blocks &blocks = run.own_structure.blocks = {{run.context.scratch, network.size()}, 1};
-    for (Vertex v = 0; v < network.size(); ++v)
-        blocks.of_vertex[v] = network.zero_target(v) ? blocks.count++ : 0;
-    return true;
-}
-
 bool analyse_pattern(Run &run) {
-    run.weights.reset();
+    if (run.swept.ending != Swept::converged)
+        run.weights.reset();
     try {
         run.context.monitor.report("analysis", 0, infinity);
         run.structure = &run.call.cache.structure(run.context, run.problem.network());
@@ -124,8 +108,9 @@ bool analyse_pattern(Run &run) {
 } // namespace
 
 void find_blocks(Run &run) {
-    run.structure_known = (run.swept.ending == Swept::converged && prove_blocks(run)) ||
-                          is_full(run) || analyse_pattern(run);
+    // The analysis of a full matrix takes no time.
+    const bool provable = run.swept.ending == Swept::converged && !run.problem.matrix.full;
+    run.structure_known = (provable && prove_blocks(run)) || analyse_pattern(run);
     run.surplus = surpluses(run.context.scratch, run.blocks(), run.problem.demand);
     for (const double surplus : run.surplus)
         if (std::abs(surplus) <= demand_slack(run.context.options.tol))

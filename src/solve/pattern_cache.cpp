@@ -29,8 +29,10 @@ const Structure &PatternCache::structure(Context &context, const Network &networ
     };
     Fingerprint pattern{}, demands{};
     mix(pattern, pair(network.size(), network.first_col()));
-    network.for_each_edge(
-        [&](Vertex tail, Vertex head, Offset) { mix(pattern, pair(tail, head)); });
+    mix(pattern, network.full ? 1 : 0);
+    if (!network.full)
+        network.for_each_edge(
+            [&](Vertex tail, Vertex head, Offset) { mix(pattern, pair(tail, head)); });
     if (extent_of(network.demand).magnitude() > 0) {
         mix(demands, std::bit_cast<std::uint64_t>(context.options.tol));
         for (const double demand : network.demand)

@@ -37,7 +37,9 @@ class Problem {
     virtual void explain(const Call & /*call*/, Span<bool> /*witness*/) const {}
 
     [[nodiscard]] Vertex size() const { return static_cast<Vertex>(x.size()); }
-    [[nodiscard]] Network network() const { return {matrix.lines(), shape, demand}; }
+    [[nodiscard]] Network network() const {
+        return {matrix.lines(), shape, demand, 1, matrix.full};
+    }
 
     Entries matrix;
     Shape shape;

@@ -54,19 +54,24 @@ class BlockLoop {
 
   private:
     // Some blocks as a problem of their own, without the edges between them.
-    struct Part {
+    struct Subproblem {
         Buffer<Vertex> vertices; // rows before columns
-        Buffer<double> demand, x;
+        Buffer<double> demand, own_x;
         Entries matrix;
         Network network;
+        Vector x;
     };
 
-    Part cut_out(Span<const Vertex> blocks) {
+    // The whole matrix is solved where it lies.
+    Subproblem cut_out(Span<const Vertex> blocks) {
         Offset size = 0;
         for (const Vertex block : blocks)
             size += members_[block].size();
+        if (size == whole_.size() && blocks.size() == 1 && run_.surplus[blocks[0]] == 0)
+            return {{}, {}, {}, {}, whole_, x_};
         Arena &scratch = context_.scratch;
-        Part part{{scratch, size}, {scratch, size}, {scratch, size}, {}, whole_};
+        Subproblem part{{scratch, size}, {scratch, size}, {scratch, size}, {}, whole_, {}};
+        part.x = part.own_x;
         Vertex next = 0, first_col = 0;
         for (const bool columns : {false, true}) {
             first_col = next;
@@ -83,7 +88,7 @@ class BlockLoop {
         if (size < whole_.size() || blocks.size() > 1) {
             part.matrix =
                 rows_of(part.vertices.slice(0, first_col > 0 ? first_col : next), next - first_col);
-            part.network.rows = part.matrix.lines();
+            part.network.rows = part.matrix.lines(), part.network.full = false;
         }
         return part;
     }
@@ -113,8 +118,8 @@ class BlockLoop {
         return matrix;
     }
 
-    void put_back(const Part &part, const Effort &effort) {
-        for (Vertex i = 0; i < part.x.size(); ++i)
+    void put_back(const Subproblem &part, const Effort &effort) {
+        for (Vertex i = 0; i < part.vertices.size(); ++i)
             x_[part.vertices[i]] = part.x[i];
         Statistics &statistics = context_.statistics;
         statistics.sweeps = std::max(statistics.sweeps, effort.sweeps);
@@ -128,11 +133,14 @@ class BlockLoop {
     void solve_one(Vertex block) {
         if (run_.ending == Ending::interrupted)
             return;
-        const Part part = cut_out({&block, 1});
-        // Sweeps whose result has failed are not tried again.
-        const Swept::Ending swept = run_.attempt > 0 ? Swept::too_slow : Swept::untried;
+        const Subproblem part = cut_out({&block, 1});
+        // Sweeps are not tried again if their result has failed, or if they had their whole budget.
+        const bool swept_enough =
+            run_.attempt > 0 || (whole_.full && run_.swept.ending == Swept::too_slow);
+        const Swept::Ending swept = swept_enough ? Swept::too_slow : Swept::untried;
         SolverState own_state;
-        SolverState *kept = run_.call.cache.state(block);
+        const bool cached = run_.structure != &run_.own_structure;
+        SolverState *kept = cached ? run_.call.cache.state(block) : nullptr;
         Effort effort = before_;
         const Ending ending =
             solve_block(context_, {part.network, part.x, tolerance_, run_.call.interior, swept},
@@ -145,7 +153,7 @@ class BlockLoop {
     void solve_group(Span<const Vertex> blocks) {
         if (blocks.size() == 1 || run_.ending == Ending::interrupted)
             return solve_one(blocks[0]);
-        const Part part = cut_out(blocks);
+        const Subproblem part = cut_out(blocks);
         const Buffer<double> error(context_.scratch, part.matrix.cols);
         const double goal = std::max(tolerance_, 64 * epsilon);
         Effort effort = before_;

@@ -22,9 +22,10 @@ void sweep(Run &run) {
     if (moved > demand_slack(tol))
         return;
     const double goal = std::max(0.8 * tol_left(tol, moved), 64 * epsilon);
-    run.swept = accelerated_sweeps(
-        context, {run.weights.emplace(context, problem.network()), demand, problem.x, goal, true},
-        run.first_sweeps);
+    run.swept = accelerated_sweeps(context,
+                                   {run.weights.emplace(context, problem.network()), demand,
+                                    problem.x, goal, !problem.matrix.full},
+                                   run.first_sweeps);
     context.statistics.sweeps = run.first_sweeps;
 }
 
