@@ -5,7 +5,7 @@ namespace cbalance {
 PlainWeights::PlainWeights(Context &context, const Network &network)
     : context_(context), network_(network), passes_(context, network.rows) {}
 
-Buffer<double> PlainWeights::serve(ConstVector x, bool fit_rows, const Blocks *blocks) {
+Buffer<double> PlainWeights::moves_to(ConstVector x, bool fit_rows, const Blocks *blocks) {
     Buffer<double> move(context_.scratch, x.size());
     Extent extent;
     for (Vertex v = 0; v < x.size(); ++v) {

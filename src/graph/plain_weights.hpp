@@ -23,7 +23,7 @@ class PlainWeights {
     // Makes the weights serve x, and returns x - origin up to a constant. With fit_rows, a new origin
     // has rows whose largest flow is 1, and the result is meant for the columns alone. If blocks are
     // given, the edges between them get the weight 0.
-    Buffer<double> serve(ConstVector x, bool fit_rows = false, const Blocks *blocks = nullptr);
+    Buffer<double> moves_to(ConstVector x, bool fit_rows = false, const Blocks *blocks = nullptr);
     // x = origin + move.
     void add_origin(ConstVector move, Vector x) const;
     // exp(move) of the rows, and then exp(-move) of the columns; 0 for a zero target.

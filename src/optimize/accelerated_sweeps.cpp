@@ -198,7 +198,7 @@ Swept sweep_as(Shape shape, Context &context, const SweepTask &task, Offset &cou
         x[v] = (x[v] - x[half + v]) / 2;
         x[half + v] = -x[v];
     }
-    const Buffer<double> move = task.weights.serve(x, shape == Shape::bipartite);
+    const Buffer<double> move = task.weights.moves_to(x, shape == Shape::bipartite);
     const Swept swept = Iteration(context, task, shape, move).run(count);
     task.weights.add_origin(move, x);
     return swept;

@@ -8,8 +8,8 @@ namespace {
 
 // Sums between these bounds have lost nothing to the clamping of flows.
 constexpr double least_volume = 1e-260, most_volume = 1e255;
-// Between 1 / comfort and comfort they also survive any factors that sweeps apply.
-constexpr double comfort = 1e200;
+// Between 1 / safe_volume and safe_volume they also survive any factors that sweeps apply.
+constexpr double safe_volume = 1e200;
 // The logarithm of the volumes that the shift aims to stay within.
 constexpr double window = 400;
 
@@ -48,7 +48,7 @@ void shift_demands(ConstVector demand, double shift, Vector shifted) {
 struct Objective::Survey {
     double residual = 0, largest_x = 0;
     Extent volumes, open_volumes; // logarithms, unshifted; open: of the vertices that need work
-    bool comfortable = true;
+    bool in_range = true;
 };
 
 Objective::Objective(Context &context, const Graph &graph, ConstVector demands, Vector x,
@@ -74,9 +74,9 @@ Objective::Survey Objective::survey(Range range) {
         const double out = degree[v], in = error[v];
         degree[v] = out + in;
         const double volume = std::max(degree[v], std::abs(demand[v]));
-        result.comfortable = result.comfortable && volume < comfort &&
-                             (out > 1 / comfort || edges.first(v) == edges.first_in(v)) &&
-                             (in > 1 / comfort || edges.first_in(v) == edges.last(v));
+        result.in_range = result.in_range && volume < safe_volume &&
+                          (out > 1 / safe_volume || edges.first(v) == edges.first_in(v)) &&
+                          (in > 1 / safe_volume || edges.first_in(v) == edges.last(v));
         if (volume > least_volume && volume < most_volume) {
             error[v] = std::abs(gradient[v]) / volume;
             volumes.add(volume);
@@ -114,11 +114,11 @@ Objective::Survey Objective::evaluate_in_window() {
         context_.team.reduce(graph_.edges().loop(), part, [](const Survey &a, const Survey &b) {
             return Survey{std::max(a.residual, b.residual), std::max(a.largest_x, b.largest_x),
                           merge(a.volumes, b.volumes), merge(a.open_volumes, b.open_volumes),
-                          a.comfortable && b.comfortable};
+                          a.in_range && b.in_range};
         });
     std::array all{
-        own.residual,          own.largest_x,         -own.volumes.low,           own.volumes.high,
-        -own.open_volumes.low, own.open_volumes.high, own.comfortable ? 0.0 : 1.0};
+        own.residual,          own.largest_x,         -own.volumes.low,        own.volumes.high,
+        -own.open_volumes.low, own.open_volumes.high, own.in_range ? 0.0 : 1.0};
     context_.ranks.maximise({all.data(), std::ssize(all)});
     return {all[0], all[1], {-all[2], all[3]}, {-all[4], all[5]}, all[6] == 0};
 }
@@ -135,7 +135,7 @@ void Objective::evaluate() {
         found = evaluate_in_window();
     }
     residual_ = found.residual;
-    comfortable_ = found.comfortable;
+    in_range_ = found.in_range;
     // The exponent log w + x_u - x_v has an absolute error of about this size. Huge volumes may
     // yet shrink, and so do not end the work.
     const double of_volumes = std::min(epsilon * found.volumes.magnitude(), 1e-3);

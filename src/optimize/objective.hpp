@@ -54,7 +54,7 @@ class Objective {
     [[nodiscard]] double goal() const { return goal_; }
     [[nodiscard]] bool converged() const { return residual_ <= goal_; }
     // Whether every outflow and inflow is so far inside the range that sweeps can multiply.
-    [[nodiscard]] bool comfortable() const { return comfortable_; }
+    [[nodiscard]] bool in_range() const { return in_range_; }
 
     Buffer<double> flow;                     // by slot
     Buffer<double> demand, gradient, degree; // degree = outflow + inflow
@@ -71,7 +71,7 @@ class Objective {
     Vector x_;
     Buffer<double> best_x_;
     double tolerance_, goal_, shift_ = 0, residual_ = infinity, best_residual_ = infinity;
-    bool comfortable_ = false;
+    bool in_range_ = false;
 };
 
 } // namespace cbalance

@@ -11,7 +11,8 @@ namespace cbalance {
 
 // Sweeps go on while their recent rate promises the goal for less than the price of what would come
 // instead. Prices are in sweeps. A loose goal follows the path of a tight one, so that it ends no later:
-// where a tight goal would give up, it goes on only for what its shorter Newton iteration saves.
+// where a tight goal would give up, it goes on for no more than a third of the price, which its fewer Newton steps
+// would save.
 class SweepBudget {
   public:
     // Before the analysis, giving up costs only that: each block is then swept again.
@@ -38,17 +39,22 @@ class SweepBudget {
         }
         if (worst <= goal_)
             return worst > tight && total > provable_ && --extra_ > 0 &&
-                   std::log(total_ / provable_) <= rate_ * extra_;
+                   reaches(total_, provable_, extra_);
         if (!marked)
             return true;
-        // An early rate says little, and the sweeps have cost little.
-        const double doubt = std::max(1.0, price_ / (10 * done_));
-        return (done_ < 2 * price_ &&
-                std::log(worst_ / std::min(goal_, tight)) <= rate_ * price_ * doubt * doubt) ||
-               std::log(worst_ / goal_) <= rate_ * (price_ / 3 - done_);
+        // An early rate says little, and the sweeps have cost little, so the budget starts larger.
+        const double early = std::max(1.0, price_ / (10 * done_));
+        const bool tight_in_reach =
+            done_ < 2 * price_ && reaches(worst_, std::min(goal_, tight), price_ * early * early);
+        return tight_in_reach || reaches(worst_, goal_, price_ / 3 - done_);
     }
 
   private:
+    // Whether the recent rate takes an error from here to there in that many sweeps.
+    [[nodiscard]] bool reaches(double here, double there, double sweeps) const {
+        return std::log(here / there) <= rate_ * sweeps;
+    }
+
     static constexpr double tight = 1e-8;
     struct Mark {
         double sweeps = 0, total = infinity;

@@ -56,7 +56,7 @@ void Sweeper::sweep_logarithms() {
 }
 
 SweepResult Sweeper::sweep() {
-    if (!objective_.comfortable()) {
+    if (!objective_.in_range()) {
         const double residual = objective_.residual();
         sweep_logarithms();
         objective_.evaluate();

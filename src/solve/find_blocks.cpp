@@ -68,7 +68,7 @@ bool sends(const Rows &rows, Vertex i) {
 bool prove_blocks(Run &run) {
     Arena &scratch = run.context.scratch;
     const Network given = run.problem.network();
-    const Buffer<double> factor = run.weights->factors(run.weights->serve(run.problem.x));
+    const Buffer<double> factor = run.weights->factors(run.weights->moves_to(run.problem.x));
     // These are sets of their own, so the search can end before they are joined.
     Offset zero_targets = 0, idle = 0;
     for (Vertex v = 0; v < given.size(); ++v) {

@@ -76,10 +76,9 @@ class Minimiser {
 
     // Plain sweeps work on logarithms, and bring the flows into range for the accelerated ones.
     void sweep_from_logarithms() {
-        for (int tries = 0; tries < 8 && !objective_.converged() && !objective_.comfortable();
-             ++tries)
+        for (int tries = 0; tries < 8 && !objective_.converged() && !objective_.in_range(); ++tries)
             descent_.sweep(1);
-        if (objective_.converged() || !objective_.comfortable())
+        if (objective_.converged() || !objective_.in_range())
             return;
         PlainWeights flows(
             context_, {graph_.outgoing(objective_.flow), block_.network.shape, objective_.demand});

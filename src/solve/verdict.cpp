@@ -95,7 +95,7 @@ Verdict by_plain_sums(Context &context, PlainWeights &weights, ConstVector x, co
     for (Vertex i = 0; triangle && i < rows; ++i)
         if (x[i] != -x[rows + i])
             return {};
-    const Buffer<double> factor = weights.factors(weights.serve(x, false, inside));
+    const Buffer<double> factor = weights.factors(weights.moves_to(x, false, inside));
     const Buffer<double> out(context.scratch, rows), in(context.scratch, network.rows.cols);
     const Pass::Kind kind = triangle                         ? Pass::Kind::triangle
                             : network.shape == Shape::square ? Pass::Kind::off_diagonal

@@ -30,13 +30,11 @@ double scans_per_entry(const Instance &instance) {
     return static_cast<double>(bench.statistics.flow_scans) / static_cast<double>(a.values.size());
 }
 
-// A quadratic method needs thousands at the larger size.
+// Ten times the size may take twenty times the work, and a few passes more.
 void expect_linear(const std::function<Instance(size_t)> &make) {
-    for (const size_t n : {2000U, 20000U}) {
-        const double scans = scans_per_entry(make(n));
-        print_message("%.1f scans an entry at order %zu\n", scans, n);
-        assert_at_most(scans, 60);
-    }
+    const double small = scans_per_entry(make(2000)), large = scans_per_entry(make(20000));
+    print_message("%.1f and %.1f scans an entry\n", small, large);
+    assert_at_most(large, 2 * small + 4);
 }
 
 TEST_FAMILY(thin_graphs) {
