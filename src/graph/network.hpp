@@ -11,9 +11,10 @@ namespace cbalance {
 struct Network {
     Rows rows;
     Shape shape;
-    ConstVector demand;  // outflow minus inflow
-    double exponent = 1; // on the weights; only with logarithms
-    bool full = false;   // known to have every edge
+    ConstVector demand;      // outflow minus inflow
+    double exponent = 1;     // on the weights; only with logarithms
+    bool full = false;       // known to have every edge
+    bool transposed = false; // whether the caller knows the rows as columns
 
     [[nodiscard]] Vertex size() const { return static_cast<Vertex>(demand.size()); }
     [[nodiscard]] Vertex first_col() const { return shape == Shape::square ? 0 : rows.count; }

@@ -16,9 +16,9 @@ namespace {
 // A surplus beyond the slack proves that its connected component has no solution.
 class Feasibility {
   public:
-    Feasibility(Context &context, const Graph &graph, ConstVector demand)
-        : context_(context), edges_(graph.edges()), demand_(demand),
-          slack_(demand_slack(context.options.tol)),
+    Feasibility(Context &context, const Graph &graph, const Network &network)
+        : context_(context), edges_(graph.edges()), demand_(network.demand),
+          rows_sign_(network.transposed ? -1 : 1), slack_(demand_slack(context.options.tol)),
           flow_(context, edges_, demand_rounding(context.options.tol)),
           routed_(context.scratch, edges_.size), label_(context.scratch, edges_.size, 0),
           open_(context.scratch, edges_.size),
@@ -92,8 +92,8 @@ class Feasibility {
         const bool any_new = finer.count > std::exchange(parts_.count, finer.count);
         parts_.of_vertex.copy_from(finer.of_vertex);
         const Buffer<double> surplus = set_demands();
-        find_witness(1, surplus);
-        find_witness(-1, surplus);
+        find_witness(rows_sign_, surplus);
+        find_witness(-rows_sign_, surplus);
         const auto settled = [&](Vertex v) {
             return !any_new || !strands[(label_[v] + 1) / 3] || is_infeasible(v);
         };
@@ -134,6 +134,7 @@ class Feasibility {
     Context &context_;
     Adjacency edges_;
     ConstVector demand_;
+    int rows_sign_; // of the demands of the caller's rows, among which a witness is sought first
     double slack_;
     MaxFlow flow_;
     Buffer<double> routed_;
@@ -148,7 +149,7 @@ Structure blocks_and_witness(Context &context, const Network &network) {
     if (network.shape == Shape::square && extent_of(network.demand).magnitude() == 0)
         return {strong_components(context.scratch, context.lasting, network.rows), {}};
     const Graph pattern = network.pattern(context.scratch, context.team);
-    return Feasibility(context, pattern, network.demand).structure();
+    return Feasibility(context, pattern, network).structure();
 }
 
 } // namespace

@@ -20,11 +20,12 @@ double total(ConstVector values, double unit) {
 
 class Scaling final : public Problem {
   public:
-    Scaling(Context &context, Entries entries, const Targets &targets, bool transposed)
+    Scaling(Context &context, Entries entries, const Targets &targets, bool by_columns)
         : Problem(context.scratch, std::move(entries),
                   context.options.symmetric ? Shape::triangle : Shape::bipartite,
                   Measure::of_demand),
-          options_(context.options), first_col_(matrix.rows), transposed_(transposed) {
+          options_(context.options), first_col_(matrix.rows) {
+        transposed = by_columns;
         set_demands(targets);
     }
 
@@ -73,8 +74,7 @@ class Scaling final : public Problem {
     }
 
     void explain(const Call &call, Span<bool> witness) const override {
-        const bool by_tails = call.context.statistics.deficit > 0,
-                   by_rows = by_tails != transposed_;
+        const bool by_tails = call.context.statistics.deficit > 0, by_rows = by_tails != transposed;
         network().for_each_edge([&](Vertex tail, Vertex head, Offset) {
             witness[by_tails ? head : tail] |= witness[by_tails ? tail : head];
         });
@@ -105,10 +105,10 @@ class Scaling final : public Problem {
     }
 
     // The first vertex of the caller's rows, or of the columns, and their part of a vector.
-    [[nodiscard]] Vertex first_of(bool rows) const { return rows != transposed_ ? 0 : first_col_; }
+    [[nodiscard]] Vertex first_of(bool rows) const { return rows != transposed ? 0 : first_col_; }
     template <class T>
     [[nodiscard]] Span<T> part(Span<T> values, bool rows) const {
-        return values.slice(first_of(rows), rows != transposed_ ? first_col_ : values.size());
+        return values.slice(first_of(rows), rows != transposed ? first_col_ : values.size());
     }
 
     // Names the rows or the columns of the witness, and returns the sum of their targets.
@@ -152,7 +152,6 @@ class Scaling final : public Problem {
 
     const Options &options_;
     Vertex first_col_; // of the solver's matrix
-    bool transposed_;
 };
 
 } // namespace

@@ -35,6 +35,7 @@ const Structure &PatternCache::structure(Context &context, const Network &networ
             [&](Vertex tail, Vertex head, Offset) { mix(pattern, pair(tail, head)); });
     if (extent_of(network.demand).magnitude() > 0) {
         mix(demands, std::bit_cast<std::uint64_t>(context.options.tol));
+        mix(demands, network.transposed ? 1 : 0);
         for (const double demand : network.demand)
             mix(demands, std::bit_cast<std::uint64_t>(demand));
     }

@@ -38,13 +38,14 @@ class Problem {
 
     [[nodiscard]] Vertex size() const { return static_cast<Vertex>(x.size()); }
     [[nodiscard]] Network network() const {
-        return {matrix.lines(), shape, demand, 1, matrix.full};
+        return {matrix.lines(), shape, demand, 1, matrix.full, transposed};
     }
 
     Entries matrix;
     Shape shape;
     Measure measure;
     Buffer<double> demand, x;
+    bool transposed = false;
 };
 
 } // namespace cbalance

@@ -54,12 +54,18 @@ void report_vanishing(const Call &call, const Network &network, const Structure 
         return;
     Context &context = call.context;
     const Vertex *block = structure.blocks.of_vertex.data();
-    const Entries vanishing = build_entries(
-        context.scratch, network.rows.count, network.rows.cols, Rows::Form::weight, [&](auto emit) {
+    // The list is sorted by the caller's rows, and then put in the solver's terms like the others.
+    const auto as_called = [&](Vertex row, Vertex col) {
+        return call.transposed ? std::pair(col, row) : std::pair(row, col);
+    };
+    const auto [rows, cols] = as_called(network.rows.count, network.rows.cols);
+    const Entries vanishing =
+        build_entries(context.scratch, rows, cols, Rows::Form::weight, [&](auto emit) {
             network.for_each_edge([&](Vertex tail, Vertex head, Offset) {
+                const auto [row, col] = as_called(tail, head - network.first_col());
                 if (block[tail] != block[head] && block[tail] != Blocks::none &&
                     block[head] != Blocks::none)
-                    emit(tail, head - network.first_col(), 0);
+                    emit(row, col, 0);
             });
         });
     const Offset count = context.statistics.vanishing = vanishing.size();
@@ -69,6 +75,8 @@ void report_vanishing(const Call &call, const Network &network, const Structure 
     list = {{context.lasting, count}, copy_of(context.lasting, vanishing.own_index)};
     for (Vertex row = 0; row < vanishing.rows; ++row)
         list.rows.slice(vanishing.start[row], vanishing.start[row + 1]).fill(row);
+    if (call.transposed)
+        std::swap(list.rows, list.cols);
     bool only_limit = false;
     for (Offset k = 0; k < count && !only_limit; ++k)
         only_limit = !network.zero_target(list.rows[k]) &&

@@ -39,7 +39,7 @@ void add_bad_scalars(Faults &faults) {
         faults.push_back(entry(name, 0, -3, "-3 is negative"));
         // xgebal fills scale(1:n) first, so its n must be true.
         faults.push_back(entry(name, 0, INT32_MAX, "more than the limit",
-                               {"balance", "ipm_balance", "scale", "ipm_scale", "flow",
+                               {"balance", "ipm_balance", "scale", "ipm_scale", "gescale", "flow",
                                 "sdd_factor", "sdd_solve", "sdd_oracle", "minimize",
                                 "apply_balance", "apply_scale", "geev", "csrbal", "csrbak"}));
     }
@@ -91,24 +91,33 @@ void add_values_that_are_not_finite(Faults &faults, double bad) {
     const std::string is = std::isnan(bad) ? " is NaN" : " is infinite";
     const Names sparse{"balance", "ipm_balance", "scale",         "ipm_scale",  "flow",
                        "csrbal",  "sdd_factor",  "apply_balance", "apply_scale"};
-    faults.insert(faults.end(),
-                  {entry("a", 17, bad, "a[17], entry (6, 5)," + is, sparse),
-                   entry("a", 17, bad, "entry (9, 2)" + is, {"gebal", "geev"}),
-                   entry("b", 17, bad, "entry (8, 1)" + is, {"sdd_solve", "sdd_oracle"}),
-                   entry("v", 17, bad, "entry (9, 2)" + is), entry("r", 7, bad, "r[7]" + is),
-                   entry("c", 8, bad, "c[8]" + is), entry("demand", 8, bad, "demand[8]" + is),
-                   entry("wi", 0, bad, "wi[0]" + is, {"csrbak"}),
-                   entry("x", 7, bad, "x[7]" + is, {"minimize"}),
-                   entry("x", 7, bad, "x[7]" + is, {"flow"}, true),
-                   entry("logd", 7, bad, "logd[7]" + is, {}, true)});
+    const Names from_zero{"scale", "ipm_scale", "apply_scale"}, from_one{"gescale"};
+    faults.insert(
+        faults.end(),
+        {entry("a", 17, bad, "a[18], entry (9, 2)," + is, from_one),
+         entry("r", 7, bad, "r[8]" + is, from_one), entry("c", 8, bad, "c[9]" + is, from_one),
+         entry("a", 17, bad, "a[17], entry (6, 5)," + is, sparse),
+         entry("a", 17, bad, "entry (9, 2)" + is, {"gebal", "geev"}),
+         entry("b", 17, bad, "entry (8, 1)" + is, {"sdd_solve", "sdd_oracle"}),
+         entry("v", 17, bad, "entry (9, 2)" + is), entry("r", 7, bad, "r[7]" + is, from_zero),
+         entry("c", 8, bad, "c[8]" + is, from_zero), entry("demand", 8, bad, "demand[8]" + is),
+         entry("wi", 0, bad, "wi[0]" + is, {"csrbak"}),
+         entry("x", 7, bad, "x[7]" + is, {"minimize"}),
+         entry("x", 7, bad, "x[7]" + is, {"flow"}, true),
+         entry("logd", 7, bad, "logd[7]" + is, {}, true)});
     if (bad != -HUGE_VAL) // the factor of a zero target
-        faults.insert(faults.end(), {entry("logx", 7, bad, "logx[7]" + is, {}, true),
-                                     entry("logy", 8, bad, "logy[8]" + is, {}, true)});
+        faults.insert(faults.end(), {entry("logx", 7, bad, "logx[7]" + is, from_zero, true),
+                                     entry("logx", 7, bad, "logx[8]" + is, from_one, true),
+                                     entry("logy", 8, bad, "logy[8]" + is, from_zero, true),
+                                     entry("logy", 8, bad, "logy[9]" + is, from_one, true)});
 }
 
 void add_values_out_of_range(Faults &faults) {
-    faults.insert(faults.end(), {entry("r", 7, -1e-300, "r[7] = -1e-300 is negative"),
-                                 entry("c", 0, -1, "c[0] = -1 is negative"),
+    const Names from_zero{"scale", "ipm_scale"}, from_one{"gescale"};
+    faults.insert(faults.end(), {entry("r", 7, -1e-300, "r[7] = -1e-300 is negative", from_zero),
+                                 entry("c", 0, -1, "c[0] = -1 is negative", from_zero),
+                                 entry("r", 7, -1e-300, "r[8] = -1e-300 is negative", from_one),
+                                 entry("c", 0, -1, "c[1] = -1 is negative", from_one),
                                  entry("a", 17, -1, "entry (6, 5)", {"flow"}),
                                  entry("a", 17, 1, "entry (6, 5)", {"sdd_factor"}),
                                  entry("logd", 7, 1e4, "would overflow", {"apply_balance"}),
@@ -124,7 +133,7 @@ void add_bad_workspaces(Faults &faults) {
     faults.push_back({"lwork",
                       "4 is less than",
                       with_work(4),
-                      {"balance", "ipm_balance", "scale", "ipm_scale", "flow"}});
+                      {"balance", "ipm_balance", "scale", "ipm_scale", "gescale", "flow"}});
     faults.push_back({"lwork", "0 is less than", with_work(0)});
     faults.push_back({"lwork", "-2 is less than", with_work(-2)});
     for (const double lwork : {-1, 1000000})

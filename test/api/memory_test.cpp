@@ -113,6 +113,57 @@ TEST(workspace_scale_rectangular) {
     stays_in_workspace({random_sparse(300, 20, 5, 3, 1), true});
 }
 
+// In place, and as a copy because the last row is left out.
+TEST(workspace_of_a_dense_scaling) {
+    skip_unless_counting();
+    for (const Matrix &a : {joined_cliques(2, 80, 1e-9, 1), grid_2d(12, 6, 1),
+                            random_sparse(20, 300, 150, 3, 1), random_sparse(300, 20, 5, 3, 1)}) {
+        const Vector values = to_dense(transpose(a));
+        for (const int32_t m : {a.rows, a.rows - 1}) {
+            const size_t count = static_cast<size_t>(m) + a.col_count();
+            const auto solve = [&](double *factors, double *work, int64_t lwork) {
+                return cbalance_dgescale(nullptr, m, a.cols, values.data(), a.rows, {}, {}, factors,
+                                         factors + m, work, lwork);
+            };
+            double size = 0;
+            assert_int_equal(
+                cbalance_dgescale(nullptr, m, a.cols, {}, a.rows, {}, {}, {}, {}, &size, -1),
+                CBALANCE_OK);
+            const auto lwork = static_cast<int64_t>(size);
+            Guarded work(static_cast<size_t>(lwork)), factors(count);
+            const size_t before = allocation_count();
+            const int status = solve(factors.data(), work.data(), lwork);
+            assert_int_equal(allocation_count() - before, 0);
+            assert_true(work.intact() && factors.intact());
+            assert_true(status == CBALANCE_OK || status == CBALANCE_INFEASIBLE);
+
+            Vector expected(count);
+            assert_int_equal(solve(expected.data(), nullptr, 0), status);
+            assert_true(factors.contents() == expected);
+            assert_int_equal(solve(factors.data(), work.data(), lwork - 1), -11);
+        }
+    }
+}
+
+TEST(an_easy_dense_scaling_allocates_nothing_for_each_entry) {
+    constexpr int32_t m = 600, n = 500;
+    Vector a = Random(1).normals(size_t{m} * n, 1), factors(m + n);
+    for (double &value : a)
+        value = std::exp(value);
+    const auto allocate = [](void *user, size_t bytes) {
+        *static_cast<size_t *>(user) += bytes;
+        return std::malloc(bytes);
+    };
+    const auto release = [](void *, void *memory) { std::free(memory); };
+    size_t granted = 0;
+    cbalance_handle *h = nullptr;
+    assert_int_equal(cbalance_create_with_allocator(&h, allocate, release, &granted), 0);
+    assert_int_equal(
+        cbalance_dgescale(h, m, n, a.data(), m, {}, {}, factors.data(), &factors[m], {}, 0), 0);
+    cbalance_destroy(h);
+    assert_true(granted < a.size() * sizeof(int32_t));
+}
+
 TEST(workspace_follows_the_options) {
     const Matrix a = grid_2d(15, 3, 1);
     solve_in_workspace(Handle{{"symmetric", 1}}, {lower_triangle(a), true});

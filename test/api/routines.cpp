@@ -161,6 +161,7 @@ std::vector<Routine> list_routines() {
         WIDTHS(ALL, ipm_balance, "n rowptr colind a logd work lwork"),
         WIDTHS(ALL, scale, "m n rowptr colind a r c logx logy work lwork"),
         WIDTHS(ALL, ipm_scale, "m n rowptr colind a r c logx logy work lwork"),
+        ALL(gescale, , "m n a lda r c logx logy work lwork"),
         WIDTHS(REAL, flow, "n rowptr colind a demand x work lwork"),
         WIDTHS(REAL, sdd_factor, "n rowptr colind a"),
         ONE(, sdd_solve, , "nrhs b ldb x ldx"),
@@ -212,13 +213,14 @@ Arguments dense_arguments(const Matrix &a) {
     const size_t n = a.row_count();
     Arguments in;
     in["a"] = to_dense(transpose(a));
-    fill(in, {"n", "lda", "ldvl", "ldvr"}, 1, a.rows);
+    fill(in, {"m", "n", "lda", "ldvl", "ldvr"}, 1, a.rows);
+    fill(in, {"r", "c"}, n, 1);
     fill(in, {"work"}, 0, 0);
     fill(in, {"lwork"}, 1, 0);
     fill(in, {"job"}, 1, 'B');
     fill(in, {"jobvl", "jobvr"}, 1, 'V');
     fill(in, {"ilo", "ihi"}, 1, unwritten);
-    fill(in, {"scale", "w", "wr", "wi"}, n, unwritten);
+    fill(in, {"logx", "logy", "scale", "w", "wr", "wi"}, n, unwritten);
     fill(in, {"vl", "vr"}, n * n, unwritten);
     return in;
 }
@@ -245,7 +247,7 @@ const Routine &routine_named(std::string_view name) {
 Arguments arguments_for(const Routine &routine, const Matrix &a) {
     const std::string &family = routine.family;
     const size_t n = a.row_count();
-    if (family.starts_with("ge"))
+    if (routine.position("lda") > 0)
         return dense_arguments(a);
     const bool sdd = family.starts_with("sdd") || family == "minimize";
     Arguments in = sparse_arguments(sdd ? sdd_matrix(a) : a);

@@ -61,6 +61,8 @@ Scenario after_factoring(Scenario scenario) {
 }
 
 Scenario with_demands(Scenario scenario) {
+    if (scenario.routine->family != "flow")
+        return scenario;
     Vector &demand = scenario.arguments.at("demand");
     demand[1] = 1;
     demand[5] = -1;
@@ -161,7 +163,8 @@ bool have_cholmod() {
 
 Scenarios all_scenarios() {
     Scenarios all;
-    for (const char *routine : {"dbalance", "dscale", "dipm_balance", "dipm_scale", "dflow"})
+    for (const char *routine :
+         {"dbalance", "dscale", "dgescale", "dipm_balance", "dipm_scale", "dflow"})
         add_solves(all, routine);
     add_sdd(all);
     add_eigen(all);

@@ -238,13 +238,13 @@ double flow_residual(const Matrix &a, const Vector &demand, const Vector &x, Mea
     return worst;
 }
 
-bool witness_holds(const Handle &h, const Matrix &a, const Targets &targets) {
+bool witness_holds(const Handle &h, const Matrix &a, const Targets &targets, int base) {
     const auto [r, c] = targets_or_default(a, targets);
     std::vector<char> rows(r.size()), cols(c.size());
     const auto total = [&](const char *list, const Vector &all, std::vector<char> &chosen) {
         double sum = 0;
         for (const int64_t index : h.list(list)) {
-            const auto i = static_cast<size_t>(index);
+            const auto i = static_cast<size_t>(index - base);
             sum += i < all.size() && !std::exchange(chosen[i], 1) ? all[i] : std::nan("");
         }
         return sum;

@@ -39,8 +39,8 @@ double scale_residual(const Matrix &a, const Targets &targets, const Vector &log
 // that have a demand.
 double flow_residual(const Matrix &a, const Vector &demand, const Vector &x, Measure measure = {});
 
-// Whether the handle's witness, in base 0, proves that the targets cannot be met, by its deficit.
-bool witness_holds(const Handle &h, const Matrix &a, const Targets &targets);
+// Whether the handle's witness proves that the targets cannot be met, by its deficit.
+bool witness_holds(const Handle &h, const Matrix &a, const Targets &targets, int base = 0);
 
 // The targets that NULL stands for, if none are given.
 Targets targets_or_default(const Matrix &a, const Targets &targets);
