@@ -77,6 +77,19 @@ TEST(layout_does_not_transpose_the_file) {
                  tolerance);
 }
 
+TEST(a_dense_table_is_reported_by_its_own_rows_and_columns) {
+    const Scratch scratch;
+    put("a.csv", "1,2,3\n4,5,6\n");
+    put("r", "2 0");
+    put("c", "1 1 0");
+    assert_text(succeed("scale a.csv --rows r --cols c --vanishing -").out,
+                "row,col\n1,3\n2,1\n2,2\n2,3\n");
+    put("empty.csv", "1,2,3\n0,0,0\n");
+    const Run run = run_command("scale empty.csv");
+    assert_int_equal(run.code, 2);
+    assert_contains(run.out, "row 2");
+}
+
 TEST(complex_entries_keep_their_phase) {
     const Scratch scratch;
     put("a.mtx", coordinate("complex general", "2 2 2\n1 2 12 16\n2 1 0 5\n"));
