@@ -17,6 +17,7 @@ program arguments
   call check(info == 0 .and. len(cbalance_message(h)) == 0, 'create')
   call test_sparse_refusals()
   call test_dense_refusals()
+  call test_gescale()
   call test_sections()
   call test_empty()
   call test_witness()
@@ -85,6 +86,35 @@ contains
     call cbalance_geev(m, x, y, info, h, vr=v); call refused(7, 'vr')
     call cbalance_geev(z, w(:2), info, h); call refused(2, 'w')
     call cbalance_geev(z, w, info, h, vl=u); call refused(5, 'vl')
+  end subroutine
+
+  subroutine test_gescale()
+    real(real64), parameter :: two(2) = [4, 5]
+    real(real64) :: table(2, 3), padded(4, 3), fit(2, 3)
+    integer(int64), allocatable :: list(:)
+
+    table = reshape(a, [2, 3])
+    call cbalance_gescale(-table, x(:2), y, info, h); call refused(1, 'a')
+    call cbalance_gescale(table, x, y, info, h); call refused(2, 'logx')
+    call cbalance_gescale(table, x(:2), y(:2), info, h); call refused(3, 'logy')
+    call cbalance_gescale(table, x(:2), y, info, h, r, c); call refused(6, 'r')
+    call cbalance_gescale(table, x(:2), y, info, h, c=c); call refused(6, 'r')
+    call cbalance_gescale(table, x(:2), y, info, h, two, two); call refused(7, 'c')
+    call cbalance_gescale(table, x(:2), y, info, h, two); call refused(7, 'c')
+    call cbalance_gescale(table(:0, :0), x(:0), y(:0), info, h)
+    call check(info == 0, 'gescale of order 0')
+
+    padded = nan
+    padded(::2, :) = table
+    call cbalance_gescale(padded(::2, :), x(::2), y, info, h, two, c)
+    fit = table*exp(spread(x(::2), 2, 3) + spread(y, 1, 2))
+    call check(info == 0 .and. meets(sum(fit, 2), two) .and. meets(sum(fit, 1), c), &
+               'gescale of a section')
+    table(2, :) = 0
+    call cbalance_gescale(table, x(:2), y, info, h, two, c)
+    call check(info == cbalance_infeasible, 'gescale with an empty row')
+    call cbalance_get_indices(h, 'unsolved_rows', list, info)
+    call check(size(list) == 2 .and. sum(list) == 3, 'the lists of gescale count from 1')
   end subroutine
 
   subroutine test_sections()

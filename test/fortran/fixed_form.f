@@ -62,6 +62,39 @@ C
       CALL EXPECT(INFO .EQ. -11, 'SHORT SCL WORK')
       CALL DCBSCL(3, 3, P, J, D, R, D, X, Y, W, MOST, INFO)
       CALL EXPECT(INFO .EQ. 2, 'INFEASIBLE')
+      CALL DENSE(W, MOST)
+      END
+C
+C     The same cycle, in the first three rows of arrays that have four.
+      SUBROUTINE DENSE(W, MOST)
+      INTEGER MOST, INFO, I, J, LWORK
+      REAL S(4, 3)
+      DOUBLE PRECISION D(4, 3), E(3), R(3), X(3), Y(3), W(MOST)
+      COMPLEX C(4, 3)
+      COMPLEX*16 Z(4, 3)
+      DATA S /0E0, 0E0, 1E4, -7E0, 1E0, 0E0, 0E0, -7E0,
+     $        0E0, 1E2, 0E0, -7E0/
+      DATA E /1D0, 1D2, 1D4/, R /3*1D2/, X /3*0D0/, Y /3*0D0/
+      DO 20 J = 1, 3
+         DO 10 I = 1, 4
+            D(I, J) = S(I, J)
+            C(I, J) = CMPLX(0E0, S(I, J))
+            Z(I, J) = C(I, J)
+   10    CONTINUE
+   20 CONTINUE
+      CALL DCBGES(3, 3, D, 4, R, R, X, Y, W, -1, INFO)
+      LWORK = INT(W(1))
+      CALL EXPECT(INFO .EQ. 0 .AND. LWORK .LE. MOST, 'GES QUERY')
+      CALL SCBGES(3, 3, S, 4, R, R, X, Y, W, LWORK, INFO)
+      CALL SCLOK(E, X, Y, INFO, 'SCBGES')
+      CALL DCBGES(3, 3, D, 4, R, R, X, Y, W, LWORK, INFO)
+      CALL SCLOK(E, X, Y, INFO, 'DCBGES')
+      CALL CCBGES(3, 3, C, 4, R, R, X, Y, W, LWORK, INFO)
+      CALL SCLOK(E, X, Y, INFO, 'CCBGES')
+      CALL ZCBGES(3, 3, Z, 4, R, R, X, Y, W, 0, INFO)
+      CALL SCLOK(E, X, Y, INFO, 'ZCBGES')
+      CALL DCBGES(3, 3, D, 2, R, R, X, Y, W, LWORK, INFO)
+      CALL EXPECT(INFO .EQ. -4, 'BAD LDA')
       END
 C
       SUBROUTINE EXPECT(HOLDS, WHAT)

@@ -10,7 +10,7 @@ as_dense <- function(x) {
   if (!is.matrix(x) || !(is.numeric(x) || is.logical(x) || is.complex(x))) {
     refuse("x must be a numeric or complex matrix, a two-way table or a Matrix")
   }
-  if (!is.complex(x)) storage.mode(x) <- "double"
+  if (!is.complex(x) && !is.double(x)) storage.mode(x) <- "double"
   x
 }
 

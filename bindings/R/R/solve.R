@@ -60,8 +60,12 @@ solve_scale <- function(x, rows, cols, options, start, handle, interior) {
       configure(pointer, c(list(symmetric = identical(rows, cols)), options))
       x <- as_input(x, logs, triangle = option_is_on(pointer, "symmetric"))
     }
-    outcome <- .Call(C_scale, pointer, compressed(x), rows, cols,
-                     starting_point(start, x, c(logx = 1, logy = 2)), interior)
+    start <- starting_point(start, x, c(logx = 1, logy = 2))
+    outcome <- if (isS4(x) || interior) {
+      .Call(C_scale, pointer, compressed(x), rows, cols, start, interior)
+    } else {
+      .Call(C_gescale, pointer, x, rows, cols, start)
+    }
     conclude(pointer, outcome, "scale", x, logs)
   })
 }

@@ -46,6 +46,8 @@ cb_flow(x, demand, \dots, start = NULL, handle = NULL)
   then defaults to \code{rows}. For any other \code{x}, the option
   \code{symmetric = TRUE} says that it holds just one triangle.
 
+  \code{cb_scale} reads a base matrix of doubles in place, with no index arrays.
+
   With \code{log_input = TRUE}, \code{x} holds logarithms. An absent entry is
   then \code{-Inf}, or one that a sparse matrix does not store.
 }

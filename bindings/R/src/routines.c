@@ -69,6 +69,19 @@ static SEXP scale(SEXP pointer, SEXP matrix, SEXP rows, SEXP cols, SEXP start, S
     return finish(pointer, status, outputs);
 }
 
+/* As scale, for a base matrix. */
+static SEXP gescale(SEXP pointer, SEXP matrix, SEXP rows, SEXP cols, SEXP start) {
+    const int m = Rf_nrows(matrix), n = Rf_ncols(matrix), ld = m > 0 ? m : 1;
+    const Values a = values_of(matrix);
+    const double *r = real_or_null(rows), *c = real_or_null(cols);
+    SEXP outputs = PROTECT(Rf_duplicate(start));
+    double *logx = REAL(VECTOR_ELT(outputs, 0)), *logy = REAL(VECTOR_ELT(outputs, 1));
+    cbalance_handle *h = begin_call(pointer);
+    const int status = a.pairs ? cbalance_zgescale(h, m, n, a.pairs, ld, r, c, logx, logy, NULL, 0)
+                               : cbalance_dgescale(h, m, n, a.real, ld, r, c, logx, logy, NULL, 0);
+    return finish(pointer, status, outputs);
+}
+
 /* start is list(potential). */
 static SEXP flow(SEXP pointer, SEXP matrix, SEXP demand, SEXP start) {
     const Columns a = columns_of(matrix);
@@ -144,6 +157,7 @@ void R_init_cbalance(DllInfo *dll) {
                                               ENTRY(option_descriptions, 0),
                                               ENTRY(balance, 4),
                                               ENTRY(scale, 6),
+                                              ENTRY(gescale, 5),
                                               ENTRY(flow, 4),
                                               ENTRY(apply_scale, 4),
                                               ENTRY(gebal, 3),

@@ -55,8 +55,8 @@ function scale_by(routine::Function, A::AbstractMatrix, r::OptionalVector, c::Op
     first_x, first_y = something(start, (nothing, nothing))
     logx, logy = initial(first_x, m), initial(first_y, n)
     return with_options(handle, options; warm_start = !isnothing(start)) do h
-        status = supervise(routine, h, progress, operand(A, reads_logs(h)), targets(r, m, "r"),
-                           targets(c, n, "c"), logx, logy)
+        status = supervise(routine, h, progress, A, targets(r, m, "r"), targets(c, n, "c"), logx,
+                           logy)
         Scaling(logx, logy, reads_logs(h), conclude(h, status))
     end
 end
@@ -95,7 +95,7 @@ fitted = apply(scale(counts, [150, 250], [100, 100, 200]), counts)
 """
 function scale(A::AbstractMatrix, r::OptionalVector = nothing, c::OptionalVector = nothing;
                keywords...)
-    return scale_by(xscale, A, r, c; keywords...)
+    return scale_by(scale_stored, A, r, c; keywords...)
 end
 
 """
@@ -105,7 +105,9 @@ end
 """
 function ipm_scale(A::AbstractMatrix, r::OptionalVector = nothing, c::OptionalVector = nothing;
                    keywords...)
-    return scale_by(xipm_scale, A, r, c; keywords...)
+    routine(h::Handle, A::AbstractMatrix, vectors...)::Cint =
+        xipm_scale(h, operand(A, reads_logs(h)), vectors...)
+    return scale_by(routine, A, r, c; keywords...)
 end
 
 """

@@ -14,12 +14,13 @@ A scaling or a flow reuses the analysis only if its targets and `tol` are the sa
 mutable struct Handle
     pointer::Ptr{Cvoid}
     busy::Bool  # a call on it is waiting for its progress function
+    exchanged::Bool  # the last call was given the transpose, so its rows are the user's columns
 
     function Handle(; options...)
         created = Ref{Ptr{Cvoid}}(C_NULL)
         status = ccall(entry("create"), Cint, (Ref{Ptr{Cvoid}},), created)
         status == 0 || throw(OutOfMemoryError())
-        h = new(created[], false)
+        h = new(created[], false, false)
         finalizer(close, h)
         for (name, value) in options
             set_user_option!(h, name, value)
@@ -91,7 +92,14 @@ function message(h::Handle)::String
     GC.@preserve h begin
         text = unsafe_string(ccall(entry("message"), Cstring, (Ptr{Cvoid},), h))
     end
-    return text
+    return h.exchanged ? exchange_sides(text) : text
+end
+
+"`text` with the words for rows and for columns exchanged, unless it names both at once."
+function exchange_sides(text::String)::String
+    other = Dict("row" => "column", "column" => "row", "rows" => "columns", "columns" => "rows")
+    sides = r"\brows (or|and) columns\b|\b(row|column)s?\b"
+    return replace(text, sides => word -> get(other, word, word))
 end
 
 "Throw the exception for `status`, unless the call has a result."
@@ -124,7 +132,7 @@ function get_number(h::Handle, option_or_statistic::Symbol)::Float64
     value = Ref{Float64}(0.0)
     check(h, ccall(entry("get"), Cint, (Ptr{Cvoid}, Cstring, Ref{Float64}),
                    h, String(option_or_statistic), value))
-    return value[]
+    return h.exchanged && option_or_statistic === :deficit ? 0 - value[] : value[]
 end
 
 function get_indices!(h::Handle, list::Symbol, found::Vector{Int64})::Int64
@@ -134,15 +142,24 @@ function get_indices!(h::Handle, list::Symbol, found::Vector{Int64})::Int64
     return count[]
 end
 
+function stored_indices(h::Handle, list::Symbol)::Vector{Int64}
+    found = zeros(Int64, get_indices!(h, list, Int64[]))
+    get_indices!(h, list, found)
+    return found
+end
+
 """
     CBalance.indices(handle, list)
 
 A list that the last call on `handle` left, such as `:vanishing_rows` or `:row_blocks`.
 """
 function indices(h::Handle, list::Symbol)::Vector{Int64}
-    found = zeros(Int64, get_indices!(h, list, Int64[]))
-    get_indices!(h, list, found)
-    return found
+    h.exchanged || return stored_indices(h, list)
+    other = replace(String(list), r"row|col" => side -> side == "row" ? "col" : "row")
+    found = stored_indices(h, Symbol(other))
+    list in (:vanishing_rows, :vanishing_cols) || return found
+    # The sort is stable, so the columns of each row still ascend.
+    return found[sortperm(stored_indices(h, :vanishing_cols))]
 end
 
 "The names of the library's options or statistics, for the `kind` \"option\" or \"statistic\"."

@@ -96,6 +96,8 @@ end
 function supervise(routine::Function, h::Handle, progress, arguments...)::Cint
     @nospecialize
     watch = Watch(h, listener(progress, h), nothing)
+    require_idle(h)
+    h.exchanged = false
     try
         status = disable_sigint(() -> call_watched(routine, watch, arguments))
         watch.caught === nothing || throw(something(watch.caught))

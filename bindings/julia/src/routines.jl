@@ -73,7 +73,18 @@ for (letter, T, R) in PRECISIONS, (suffix, Ti) in WIDTHS
     end
 end
 
-leading(a::Matrix) = max(1, size(a, 1))
+leading(a::StridedMatrix) = max(1, size(a, 1), size(a, 2) > 1 ? stride(a, 2) : 0)
+
+for (letter, T, R) in PRECISIONS
+    @eval function xgescale(h::Handle, a::StridedMatrix{$T}, r::Targets, c::Targets,
+                            logx::Vector{Float64}, logy::Vector{Float64})
+        m, n = size(a)
+        return ccall(entry($letter, "gescale"), Cint,
+                     (Ptr{Cvoid}, Int32, Int32, Ptr{$T}, Int32, Ptr{Float64}, Ptr{Float64},
+                      Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Int64),
+                     h, m, n, a, leading(a), r, c, logx, logy, C_NULL, 0)
+    end
+end
 
 for (letter, T, R) in PRECISIONS
     @eval function xgebal(h::Handle, job::Cchar, a::Matrix{$T}, ilo::Ref{Int32}, ihi::Ref{Int32},

@@ -147,6 +147,7 @@ end
     end
 
     include("structure.jl")
+    include("dense.jl")
     include("progress.jl")
     include("eigen.jl")
     include("interface.jl")

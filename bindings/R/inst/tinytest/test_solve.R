@@ -44,6 +44,17 @@ for (shift in c(0, -2000)) {
                fitted(cb_scale(exp(kernel), tol = 1e-10)))
 }
 
+# A base matrix is read where it lies: R allocates nothing for each entry.
+wide <- matrix(runif(6e5), 600)
+cells <- gc(reset = TRUE)["Vcells", "max used"]
+fit <- cb_scale(wide)
+expect_true(gc()["Vcells", "max used"] - cells < length(wide) / 4)
+b <- wide * exp(outer(fit$logx, fit$logy, "+"))
+expect_equal(c(rowSums(b), colSums(b)), rep(c(1, 0.6), c(600, 1000)))
+expect_identical(cb_scale(matrix(0, 0, 2))$logy, c(-Inf, -Inf))
+expect_identical(cb_scale(matrix(1, 2, 3), 1:0, c(1, 1, 0) / 2)$vanishing,
+                 cbind(row = c(1L, 2L, 2L, 2L), col = c(3L, 1L, 2L, 3L)))
+
 demand <- c(3, -1, -2, 5, 0, -5)
 flows <- fitted(cb_flow(a, demand, tol = 1e-12))
 expect_equal(unname(rowSums(flows) - colSums(flows)), demand)
