@@ -27,7 +27,8 @@ end
 
 """
 Scale the parent of `A`, with the sides exchanged. Where the library derives the targets of the
-columns from those of the rows, or refuses an argument by its name, it must see `A` itself.
+columns from those of the rows, refuses an argument by its name, or seeks a witness among the rows
+first, it must see `A` itself.
 """
 function scale_transposed(h::Handle, A::Transposed, r::Targets, c::Targets, logx::Vector{Float64},
                           logy::Vector{Float64})::Cint
@@ -37,7 +38,7 @@ function scale_transposed(h::Handle, A::Transposed, r::Targets, c::Targets, logx
     if !derived && !isempty(A)
         rows, cols = default ? (ones(m), fill(m / n, n)) : (r, c)
         status = xgescale(h, parent(A), cols, rows, logy, logx)
-        h.exchanged = status >= 0
+        h.exchanged = status >= 0 && status != INFEASIBLE
         h.exchanged && return status
     end
     return xscale(h, operand(A, reads_logs(h)), r, c, logx, logy)

@@ -24,6 +24,11 @@ end
     @test occursin("entry (3, 1)", thrown(() -> scale([1.0 2 -3; 4 5 6]')).msg)
 
     failure = thrown(() -> scale([1.0 2 0; 4 5 0]', [1, 1, 1], [1, 2]))
-    @test failure.deficit ≈ length(failure.rows) - sum(failure.cols)
-    @test occursin(failure.deficit > 0 ? "row 3" : "rows 1, 2", failure.message)
+    @test (failure.rows, failure.cols, failure.deficit) == ([3], [], 1)
+    @test occursin("row 3", failure.message)
+    stopped = (; method = :sweeps, max_steps = 1)
+    F = @test_logs (:warn,) scale(SQUARE'; stopped...)
+    B = SQUARE' .* exp.(F.logx .+ F.logy')
+    worst = argmax(abs.([row_sums(B); col_sums(B)] .- 1))
+    @test occursin(worst <= 4 ? "row $worst" : "column $(worst - 4)", F.report.message)
 end
