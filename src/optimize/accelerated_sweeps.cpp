@@ -40,7 +40,9 @@ class Iteration {
             y_[j] = -x[first + j];
         if (!demand_.empty())
             demand_.slice(0, size_).copy_from(task.demand.slice(first, first + size_));
-        move({1, 0, 0, 0}, y_);
+        for (const double demand : demand_)
+            total_demand_ += std::abs(demand);
+        largest_y_ = move({1, 0, 0, 0}, y_);
     }
 
     Swept run(Offset &count) {
@@ -64,7 +66,9 @@ class Iteration {
                 return finish(found, ending);
             if (good)
                 std::swap(y_, spare_);
-            if (!more || !(move(choose_turn(found), good ? spare_ : y_) < plain_reach)) {
+            if (more)
+                largest_y_ = move(choose_turn(found), good ? spare_ : y_);
+            if (!more || !(largest_y_ < plain_reach)) {
                 ending = more || !valid ? Swept::out_of_range : ending;
                 break;
             }
@@ -112,12 +116,17 @@ class Iteration {
         const double along = std::min(found.step_base / found.step_change, 4.0);
         const double memory = (along * found.change_change - found.base_change) / found.step_change;
         const bool near = damping(shape_) * found.furthest < far_move;
-        if (near && found.step_change > 0 && along > 0 && std::isfinite(memory)) {
+        // The products weigh each column by its target, and do not see errors that lie in the light ones.
+        const bool unseen = shape_ == Shape::bipartite &&
+                            found.imbalance / total_demand_ < 1e-3 * found.total / size_;
+        if (near && !unseen && found.step_change > 0 && along > 0 && std::isfinite(memory)) {
             length_ *= along;
             return {along, memory, length_, longest_move};
         }
         length_ = damping(shape_);
-        return {1, 0, length_, plain_reach / 4};
+        // The step of a bipartite shape is exact, and may use all the range that is left.
+        const double left = shape_ == Shape::bipartite ? 0.95 * plain_reach - largest_y_ : 0;
+        return {1, 0, length_, std::max(plain_reach / 4, left)};
     }
 
     // Sets y and the factors. Returns the largest |y|.
@@ -171,7 +180,7 @@ class Iteration {
     Loop blocks_;
     // spare is the last good y.
     Buffer<double> y_, spare_, factor_, col_sum_, base_, direction_, inverse_, row_out_, demand_;
-    double length_ = 1;
+    double length_ = 1, largest_y_ = 0, total_demand_ = 0;
 };
 
 // Whether a bipartite problem seems to be symmetric, by its demands and a sample of its entries.

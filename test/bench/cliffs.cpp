@@ -80,7 +80,7 @@ bool print_row(const Family &family, size_t n) {
 } // namespace
 
 int main(int argc, char **argv) {
-    const size_t n = argc > 1 ? std::stoul(argv[1]) : 3000;
+    const size_t n = argc > 1 ? std::stoul(argv[1]) : 1000;
     std::printf("Milliseconds at order %zu (their growth from %zu), Newton steps.\n\n"
                 "| Family | Status | tol 1e-2 | 1e-4 | 1e-8 | Flags |\n|---|---|---|---|---|---|\n",
                 10 * n, n);

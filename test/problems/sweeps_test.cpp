@@ -108,6 +108,17 @@ TEST(empty_lines_are_blocks_of_their_own) {
     assert_true(h.get("blocks") == 3 && result.logd[15000] == 0 && result.logd[15001] == 0);
 }
 
+// The tails of the narrower Gaussian are 1e-56, on either side.
+TEST(light_targets_cost_no_more_sweeps) {
+    Instance instance = transport_between_gaussians(200, 0.1);
+    for (int side = 0; side < 2; ++side) {
+        Handle h;
+        expect_solved(h, instance);
+        assert_swept(h, 8);
+        std::swap(instance.targets.r, instance.targets.c);
+    }
+}
+
 // The progress callback hears of every analysis.
 int count_analyses(void *count, const char *phase, int64_t, double) {
     *static_cast<int *>(count) += std::string(phase) == "analysis" ? 1 : 0;
