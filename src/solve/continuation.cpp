@@ -19,8 +19,9 @@ bool has_long_rows(const Network &network) {
     return network.rows.entries() >= 16 * Offset{network.rows.count};
 }
 
-// How far the logarithm of a flow lies below the largest of its row: the upper quartile of a sample.
-double typical_depth(const Network &network, ConstVector x) {
+// How far the logarithm of a flow lies below the largest of its row: the quartiles of a sample. A depth
+// that no potential can make up for, in double precision, is a way to forbid an entry and does not count.
+Extent typical_depths(const Network &network, ConstVector x) {
     const Rows &rows = network.rows;
     const double *col_x = x.data() + network.first_col();
     std::array<double, 31> depths{};
@@ -38,10 +39,10 @@ double typical_depth(const Network &network, ConstVector x) {
             top = std::max(top, log_flow);
             chosen = ++seen * random.uniform() < 1 ? log_flow : chosen;
         }
-        sample[draw] = seen > 0 ? top - chosen : 0;
+        sample[draw] = seen > 0 && top - chosen < 1 / epsilon ? top - chosen : 0;
     }
     std::ranges::sort(sample);
-    return sample[3 * sample.size() / 4];
+    return {sample[sample.size() / 4], sample[3 * sample.size() / 4]};
 }
 
 // Guesses the solution at the next exponent, as a linear function of it. At exponent 0 a balancing has
@@ -142,7 +143,10 @@ class Stages {
 } // namespace
 
 bool is_surely_cold(const Options &options, const Network &network, ConstVector x) {
-    return !options.warm_start && has_long_rows(network) && typical_depth(network, x) > cold_depth;
+    if (options.warm_start || !has_long_rows(network))
+        return false;
+    const Extent depths = typical_depths(network, x);
+    return depths.low > least_depth && depths.high > cold_depth;
 }
 
 Ending solve_block(Context &context, Block block, SolverState &state, Effort &effort) {
@@ -152,14 +156,18 @@ Ending solve_block(Context &context, Block block, SolverState &state, Effort &ef
                       is_surely_cold(context.options, block.network, block.x);
     if (!cold)
         sweep_block(context, block, state, effort);
-    const double depth =
-        eligible && block.swept != Swept::converged ? typical_depth(block.network, block.x) : 0;
-    if (!(depth > least_depth && depth < infinity))
+    const double depth = eligible && block.swept != Swept::converged
+                             ? typical_depths(block.network, block.x).high
+                             : 0;
+    if (depth <= least_depth)
         return minimise(context, block, Approach::direct, state, effort);
     if (!cold)
         if (const Ending ending = minimise(context, block, Approach::trial, state, effort);
             ending != Ending::stalled)
             return ending;
+    // In a workspace, the chain of the trial would pin all that lay below it.
+    if (!cold)
+        state.chain = {}, state.diagonal = {};
     return Stages(context, block, effort).run(depth, state);
 }
 

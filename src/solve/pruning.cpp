@@ -109,9 +109,10 @@ std::optional<Ending> solve_pruned(Context &context, const Block &block, double 
         const Ending ending = minimise(context, part, Approach::pruned, state, effort);
         if (ending >= Ending::step_limit)
             return ending;
-        if (ending == Ending::converged && levels.count_above(all, x, negligible) ==
-                                               levels.count_above(kept.lines(), x, negligible))
-            return ending;
+        // A stall with nothing missing is the problem's own, and its progress is kept.
+        if (levels.count_above(all, x, negligible) ==
+            levels.count_above(kept.lines(), x, negligible))
+            return ending == Ending::converged ? std::optional(ending) : std::nullopt;
         x.copy_from(start);
     }
     return std::nullopt;

@@ -10,7 +10,7 @@ namespace cbalance {
 
 // Solves the block on the entries that matter near x, which is a good start, and checks the result on
 // all of them. The values are logarithms. kept gets the entries that were used. Gives no ending if too many
-// matter, or if those left out keep coming back; x is then no worse a start than it was.
+// matter, if those left out keep coming back, or if it stalls; x is then no worse a start than it was.
 std::optional<Ending> solve_pruned(Context &context, const Block &block, double depth,
                                    Effort &effort, Entries &kept);
 

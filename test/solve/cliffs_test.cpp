@@ -42,6 +42,35 @@ TEST(pruning_loses_no_entry_that_matters) {
     }
 }
 
+TEST(pairs_forbidden_by_a_huge_cost_need_no_stages) {
+    for (const double cost : {1e6, 1e30}) {
+        Instance instance = transport_in_the_plane(200, 0.1, 1);
+        Random random(2);
+        for (double &value : instance.a.values)
+            value = random.below(10) < (cost < 1e9 ? 4U : 9U) ? -cost : value;
+        Handle h;
+        expect_solved(h, instance);
+        assert_at_most(h.get("sweeps"), 30);
+    }
+}
+
+// Without a handle the chains are in the workspace too.
+TEST(continuation_fits_the_workspace) {
+    for (const Matrix &a :
+         {grid_2d(40, 100, 1), grid_3d(10, 100, 2), random_irreducible(1000, 8, 100, 3)}) {
+        Vector x(a.row_count()), y(a.row_count()), work(1);
+        const auto call = [&](int64_t lwork) {
+            return cbalance_dscale(nullptr, a.rows, a.cols, a.rowptr.data(), a.colind.data(),
+                                   a.values.data(), nullptr, nullptr, x.data(), y.data(),
+                                   work.data(), lwork);
+        };
+        assert_int_equal(call(-1), CBALANCE_OK);
+        work.resize(static_cast<size_t>(work[0]));
+        assert_int_equal(call(std::ssize(work)), CBALANCE_OK);
+        assert_at_most(scale_residual(a, {}, x, y), default_tol);
+    }
+}
+
 TEST(a_high_norm_takes_few_steps) {
     for (const uint64_t seed : {1U, 2U})
         expect_few_steps(
