@@ -46,7 +46,8 @@ class Iteration {
     }
 
     Swept run(Offset &count) {
-        SweepBudget budget(passes_.rows(), shape_, task_.goal, task_.before_analysis);
+        SweepBudget budget(passes_.rows(), shape_, !demand_.empty(), task_.goal,
+                           task_.before_analysis);
         double record = infinity;
         Swept::Ending ending = Swept::too_slow;
         for (bool kept = false;;) {

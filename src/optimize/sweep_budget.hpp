@@ -16,14 +16,15 @@ namespace cbalance {
 class SweepBudget {
   public:
     // Before the analysis, giving up costs only that: each block is then swept again.
-    SweepBudget(const Rows &rows, Shape shape, double goal, bool before_analysis) : goal_(goal) {
+    SweepBudget(const Rows &rows, Shape shape, bool any_demand, double goal, bool before_analysis)
+        : goal_(goal) {
         // Long rows make a sweep cheaper, and not a chain or the analysis.
         const double row = static_cast<double>(rows.entries()) / std::max(rows.count, 1);
         const double length = std::min(row, 100.0);
         const bool square = shape == Shape::square;
         price_ = before_analysis ? (square ? 60 : 100) * (1 + length / 25)
                                  : (square ? 150 : 300) + 5 * length;
-        extra_ = before_analysis ? (square ? 4 : 16) * (1 + length / 25) : 0;
+        extra_ = before_analysis ? (any_demand ? 16 : 4) * (1 + length / 25) : 0;
         provable_ = 0.1 / row;
     }
 
