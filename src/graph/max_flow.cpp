@@ -1,5 +1,8 @@
 #include "graph/max_flow.hpp"
 
+#include "graph/components.hpp"
+#include "support/sums.hpp"
+
 #include <algorithm>
 #include <cmath>
 
@@ -8,6 +11,7 @@ namespace {
 
 // Later waves keep their direction. That is plain push-relabel, which is known to end.
 constexpr Offset most_reversals = 64;
+constexpr int most_refinements = 6;
 
 } // namespace
 
@@ -17,7 +21,9 @@ MaxFlow::MaxFlow(Context &context, const Adjacency &edges, double rounding)
       room_(context.scratch, edges.size), size_(context.scratch, edges.size),
       label_(context.scratch, edges.size), order_(context.scratch, edges.size),
       path_(context.scratch, edges.size), queue_(context.scratch, edges.size),
-      queued_(context.scratch, edges.size), cursor_(context.scratch, edges.size) {}
+      queued_(context.scratch, edges.size), cursor_(context.scratch, edges.size),
+      cycles_(edges.tails > 0 ? Blocks()
+                              : strong_components(context.scratch, context.scratch, edges, {})) {}
 
 // The slot of v where other is, or would be.
 Offset MaxFlow::find(Vertex v, Vertex other, bool outgoing) const {
@@ -59,7 +65,7 @@ void MaxFlow::fill(Vertex v, Offset slot) {
 void MaxFlow::start(Span<Vertex> vertices, ConstVector demand, const Blocks &parts) {
     vertices_ = vertices, demand_ = demand, parts_ = &parts;
     reversed_ = false;
-    waves_ = 0;
+    waves_ = refinements_ = 0;
     for (const Vertex v : vertices) {
         carried.slice(edges_.first(v), edges_.last(v)).fill(0);
         excess_[v] = std::max(demand[v], 0.0);
@@ -249,6 +255,46 @@ void MaxFlow::place_rounding() {
     mark_stranded();
 }
 
+// A large amount that passes through a vertex, and comes back, wipes out the small flows there. As in
+// iterative refinement, what they no longer carry is routed again. False if nothing is missing. Each strong
+// component counts as one vertex, since what circulates in it can be of any size.
+bool MaxFlow::refine() {
+    if (edges_.tails > 0 || refinements_++ == most_refinements)
+        return false;
+    if (reversed_)
+        reverse();
+    struct Account {
+        CompensatedSum missing;
+        double volume = 0;
+        Vertex heaviest = Blocks::none;
+    };
+    const Buffer<Account> accounts(context_.scratch, cycles_.count);
+    for (const Vertex v : vertices_) {
+        Account &own = accounts[cycles_.of_vertex[v]];
+        own.missing.add(demand_[v]);
+        own.missing.add(room_[v] - excess_[v]);
+        own.volume += std::abs(demand_[v]);
+        if (own.heaviest == Blocks::none || std::abs(demand_[v]) > std::abs(demand_[own.heaviest]))
+            own.heaviest = v;
+        for (Offset k = edges_.first(v); k < edges_.last(v); ++k)
+            if (cycles_.of_vertex[edges_.neighbor[k]] != cycles_.of_vertex[v]) {
+                own.missing.add(k < edges_.first_in(v) ? -carried[k] : carried[k]);
+                own.volume += carried[k];
+            }
+    }
+    bool any = false;
+    for (const auto &[missing, volume, v] : accounts) {
+        if (std::abs(missing.value()) <= most_refinements * rounding_ * volume)
+            continue;
+        const double left = excess_[v] - room_[v] + missing.value();
+        excess_[v] = std::max(left, 0.0);
+        room_[v] = std::max(-left, 0.0);
+        size_[v] = std::abs(demand_[v]);
+        any = true;
+    }
+    return any;
+}
+
 bool MaxFlow::route(Offset waves) {
     bool more = true;
     for (; waves > 0 && (more = wave()); --waves)
@@ -259,7 +305,7 @@ bool MaxFlow::route(Offset waves) {
         if (!more)
             place_rounding();
     }
-    return more;
+    return more || refine();
 }
 
 void MaxFlow::abandon(FunctionRef<bool(Vertex)> chosen) {

@@ -13,7 +13,7 @@ namespace cbalance {
 //
 // Excess never rests on a vertex of negative demand, but is pushed on through it in one step. In a
 // bipartite graph an edge therefore never carries more than the demands at its ends, and a small demand is
-// not lost in the rounding of a large one.
+// not lost in the rounding of a large one. In other graphs it can be, and is then routed again.
 class MaxFlow {
   public:
     // Demands that are out of reach by less than the fraction rounding count as met.
@@ -58,6 +58,7 @@ class MaxFlow {
     bool wave();
     void mark_stranded();
     void place_rounding();
+    bool refine();
 
     Context &context_;
     Adjacency edges_;
@@ -71,7 +72,9 @@ class MaxFlow {
     Buffer<Vertex> label_, order_, path_, queue_;
     Buffer<bool> queued_;
     Buffer<Offset> cursor_;
+    Blocks cycles_; // the strong components, unless the graph is bipartite
     Offset queue_head_ = 0, queue_tail_ = 0, work_ = 0, slots_ = 0, waves_ = 0;
+    int refinements_ = 0;
     bool reversed_ = false;
 };
 

@@ -152,6 +152,29 @@ TEST(rounding_does_not_open_a_way_through_a_vertex_without_demand) {
     assert_int_equal(h.get("blocks"), 4);
 }
 
+// Each demand is the net outflow of flows that span some 70 decades, along a band with or without cycles.
+TEST(small_demands_survive_beside_large_ones) {
+    for (uint64_t seed = 0; seed < 300; ++seed) {
+        note_case("seed " + std::to_string(seed));
+        Random random(seed);
+        const size_t n = 200, behind = 1 + seed % 2, ahead = seed % 2 == 0 ? 5 : 2;
+        std::vector<Entry> entries;
+        std::vector<DoubleDouble> net(n);
+        for (size_t tail = 0; tail < n; ++tail)
+            for (size_t head = tail - std::min(tail, behind); head <= tail + ahead; ++head) {
+                if (head == tail || head >= n || random.below(2) == 0)
+                    continue;
+                entries.push_back({tail, head, random.log_normal(1)});
+                const double carried = random.log_normal(30);
+                net[tail] += carried;
+                net[head] -= carried;
+            }
+        const Matrix a = from_entries(n, n, entries);
+        const Vector demand = rounded(net);
+        expect_met(a, demand, flow(nullptr, a, demand));
+    }
+}
+
 TEST(bad_flow_arguments) {
     const Handle h;
     assert_int_equal(flow(h, from_dense({{0, -1}, {1, 0}}), {1, -1}).status, -5);
