@@ -188,7 +188,10 @@ CBALANCE_API int cbalance_zscale_64(cbalance_handle *h, int64_t m, int64_t n, co
  *   a     in, lda by n, by columns: a_ij is a[(i - 1) + (j - 1) lda]. Zeros are absent entries.
  *   lda   at least max(1, m).
  * Indices in messages and lists count from 1, as in LAPACK. For a matrix that is stored by rows, exchange
- * m and n, r and c, and logx and logy. Real doubles with lda = m are read in place. */
+ * m and n, r and c, and logx and logy. A matrix of real doubles with lda = m is read in place if norm is 1
+ * and no entry reaches 2^800, or if norm is 2 and the nonzero ones lie between 2^-400 and 2^400 in size.
+ * With log_input, norm must be 1 and no entry beyond 1e100 in size, so none -Inf; the solver then keeps
+ * the exponentials in an array of its own. Any other matrix is copied. */
 CBALANCE_API int cbalance_sgescale(cbalance_handle *h, int32_t m, int32_t n, const float *a,
                                    int32_t lda, const double *r, const double *c, double *logx,
                                    double *logy, double *work, int64_t lwork);
