@@ -114,10 +114,9 @@ Status scale_entry(const Route &route, const Sparse<Index, Scalar> &input, const
     const Allowed allowed = Allowed::finite_or_minus_infinity;
     const Vector x = require_factors(options, logx, m, allowed, at + 2, "logx", input.base);
     const Vector y = require_factors(options, logy, n, allowed, at + 3, "logy", input.base);
-    return route.run(workspace.require(needed), input.base, [&](Call call) {
-        call.transposed = input.dense();
+    return route.run(workspace.require(needed), input.base, [&](const Call &call) {
         return scale(call, EntryReader(call.context, input, options.norm, options.abs).read(found),
-                     targets, x, y);
+                     input.dense(), targets, x, y);
     });
 }
 

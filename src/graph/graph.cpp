@@ -4,6 +4,17 @@
 
 namespace cbalance {
 
+void Blocks::keep(Arena &scratch, FunctionRef<bool(Vertex)> wanted) {
+    const Buffer<Vertex> number(scratch, std::exchange(count, 0), none);
+    for (Vertex v = 0; v < of_vertex.size(); ++v)
+        if (of_vertex[v] != none && wanted(v))
+            number[of_vertex[v]] = 0;
+    for (Vertex &block : number)
+        block = block == none ? block : count++;
+    for (Vertex &block : of_vertex)
+        block = block == none ? block : number[block];
+}
+
 BlockMembers::BlockMembers(Arena &arena, const Blocks &blocks)
     : start_(arena, Offset{blocks.count} + 1, 0), members_(arena, blocks.of_vertex.size()) {
     // next[b] goes from the start of block b to its end, which is where the following block starts.

@@ -3,6 +3,7 @@
 
 #include "kernels/kernels.hpp"
 #include "support/arena.hpp"
+#include "support/function_ref.hpp"
 
 namespace cbalance {
 
@@ -80,6 +81,9 @@ struct Blocks {
     static constexpr Vertex none = -1; // the block of a vertex that is left out
     Buffer<Vertex> of_vertex;
     Vertex count = 0;
+
+    // Leaves out the blocks that have no wanted vertex, and numbers the others in order.
+    void keep(Arena &scratch, FunctionRef<bool(Vertex)> wanted);
 };
 
 // The vertices of each block, ascending.

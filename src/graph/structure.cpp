@@ -41,7 +41,7 @@ class Feasibility {
         Blocks blocks =
             strong_components(context_.scratch, context_.lasting, edges_, flow_.carried);
         if (!witness_.empty())
-            drop_infeasible(blocks);
+            blocks.keep(context_.scratch, [&](Vertex v) { return !is_infeasible(v); });
         return {std::move(blocks), std::move(witness_)};
     }
 
@@ -50,15 +50,14 @@ class Feasibility {
         return infeasible_[components_.of_vertex[v]];
     }
 
-    // A surplus beyond the slack stays, so that the flow finds a small witness for it. Demands near
-    // overflow are scaled down, so that their sums are finite.
+    // A surplus beyond the slack stays, so that the flow finds a small witness for it.
     Buffer<double> set_demands() {
         Buffer<double> surplus = surpluses(context_.scratch, parts_, demand_);
-        const bool huge = extent_of(demand_).magnitude() > 0x1p960;
+        const double factor = summing_factor(extent_of(demand_).magnitude());
         for (Vertex v = 0; v < edges_.size; ++v) {
             const double own = surplus[parts_.of_vertex[v]];
             routed_[v] = without_surplus(demand_[v], std::abs(own) <= slack_ ? own : 0);
-            routed_[v] *= huge && std::abs(routed_[v]) > 0x1p-1000 ? 0x1p-40 : 1;
+            routed_[v] *= std::abs(routed_[v]) > 0x1p-1000 ? factor : 1;
         }
         return surplus;
     }
@@ -117,18 +116,6 @@ class Feasibility {
             witness_[v] = witness_[v] || first;
             infeasible_[components_.of_vertex[v]] = true;
         }
-    }
-
-    void drop_infeasible(Blocks &blocks) const {
-        const Buffer<Vertex> number(context_.scratch, blocks.count, Blocks::none);
-        for (Vertex v = 0; v < edges_.size; ++v)
-            if (!is_infeasible(v))
-                number[blocks.of_vertex[v]] = 0;
-        blocks.count = 0;
-        for (Vertex &block : number)
-            block = block == Blocks::none ? block : blocks.count++;
-        for (Vertex &block : blocks.of_vertex)
-            block = number[block];
     }
 
     Context &context_;

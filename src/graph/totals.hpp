@@ -24,19 +24,22 @@ inline double tol_left(double tol, double moved) {
     return std::max((tol - moved) / (1 + moved), tol / 2048);
 }
 
+// Demands up to that size, multiplied by this, have finite sums.
+inline double summing_factor(double largest) {
+    return largest > 0x1p960 ? 0x1p-40 : 1;
+}
+
 // The sum of the positive demands of a set, and that of the negative ones.
 class Totals {
   public:
     void add(double demand) {
-        if (std::abs(demand) > huge && unit_ == 1)
-            shrink();
-        (demand > 0 ? supply_ : need_).add(std::abs(demand) * unit_);
+        shrink(summing_factor(std::abs(demand)));
+        (demand > 0 ? supply_ : need_).add(std::abs(demand) * factor_);
     }
     void add_other_ranks(const Ranks &ranks) {
-        if (ranks.any(unit_ != 1) && unit_ == 1)
-            shrink();
-        supply_ = sum_of(ranks.sum(supply_.value()));
-        need_ = sum_of(ranks.sum(need_.value()));
+        shrink(-ranks.max(-factor_));
+        for (CompensatedSum *total : {&supply_, &need_})
+            restart(*total, ranks.sum(total->value()));
     }
 
     // The totals meet when each supply falls by this fraction, and each need rises by it.
@@ -46,21 +49,17 @@ class Totals {
     }
 
   private:
-    static constexpr double huge = 0x1p960;
-    static CompensatedSum sum_of(double value) {
-        CompensatedSum sum;
-        sum.add(value);
-        return sum;
-    }
-    // Keeps the sums finite.
-    void shrink() {
-        unit_ = 0x1p-40;
-        supply_ = sum_of(supply_.value() * unit_);
-        need_ = sum_of(need_.value() * unit_);
+    static void restart(CompensatedSum &total, double value) { (total = {}).add(value); }
+    void shrink(double factor) {
+        if (factor >= factor_)
+            return;
+        factor_ = factor;
+        for (CompensatedSum *total : {&supply_, &need_})
+            restart(*total, total->value() * factor);
     }
 
     CompensatedSum supply_, need_;
-    double unit_ = 1;
+    double factor_ = 1;
 };
 
 // The demand once the surplus of its set is gone.

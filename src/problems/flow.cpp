@@ -13,6 +13,7 @@ class Flow final : public Problem {
     Flow(Context &context, Entries entries, ConstVector demands, ConstVector start)
         : Problem(context.scratch, std::move(entries), Shape::square, Measure::of_volume),
           scratch_(context.scratch) {
+        words = {"vertex", "vertices", "demands"};
         demand.copy_from(demands);
         if (context.options.warm_start)
             for (Vertex v = 0; v < x.size(); ++v)
@@ -47,7 +48,7 @@ class Flow final : public Problem {
         Message &message = call.context.message;
         const double deficit = call.context.statistics.deficit;
         message.append("no flow exists: the demands of ");
-        name_marked(message, call.base, "vertex", "vertices", witness);
+        name_marked(message, call.base, words.row, words.rows, witness);
         message.append(" total %.15g, but no entry leads %s there", deficit,
                        deficit > 0 ? "away from" : "from elsewhere to");
     }

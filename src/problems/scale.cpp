@@ -156,12 +156,13 @@ class Scaling final : public Problem {
 
 } // namespace
 
-Status scale(const Call &call, Entries matrix, const Targets &targets, Vector logx, Vector logy) {
-    if (call.transposed) {
+Status scale(const Call &call, Entries matrix, bool transposed, const Targets &targets, Vector logx,
+             Vector logy) {
+    if (transposed) {
         std::swap(matrix.rows, matrix.cols);
         matrix.by_columns = !matrix.by_columns;
     }
-    Scaling problem(call.context, std::move(matrix), targets, call.transposed);
+    Scaling problem(call.context, std::move(matrix), targets, transposed);
     if (call.context.options.warm_start)
         problem.start_from(logx, logy);
     const Status status = solve(call, problem);

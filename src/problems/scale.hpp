@@ -12,7 +12,8 @@ struct Targets {
 };
 
 // The matrix is consumed. The factors are written last, so not at all if this throws.
-// A transposed call solves the transposed problem, whose rows are the lines of a matrix stored by columns.
-Status scale(const Call &call, Entries matrix, const Targets &targets, Vector logx, Vector logy);
+// If transposed, it solves the transposed problem, whose rows are the lines of a matrix stored by columns.
+Status scale(const Call &call, Entries matrix, bool transposed, const Targets &targets, Vector logx,
+             Vector logy);
 
 } // namespace cbalance

@@ -17,15 +17,9 @@ struct Findings {
 struct Call {
     Context &context;
     PatternCache &cache;
-    Findings *findings;      // null without a handle
-    int base;                // of the indices in messages
-    bool interior = false;   // whether it is one of the interior point routines
-    bool transposed = false; // whether the solver's rows are the caller's columns
-
-    // What the caller would call a row of the solver, or a column.
-    [[nodiscard]] const char *name_of(bool row) const {
-        return row != transposed ? "row" : "column";
-    }
+    Findings *findings;    // null without a handle
+    int base;              // of the indices in messages
+    bool interior = false; // whether it is one of the interior point routines
 };
 
 } // namespace cbalance

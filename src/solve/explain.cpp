@@ -7,8 +7,8 @@
 
 namespace cbalance {
 
-void explain_miss(const Context &context, Ending ending, const Verdict &verdict,
-                  const char *place) {
+void explain_miss(const Context &context, Ending ending, const Verdict &verdict, const char *place,
+                  const Words &words) {
     const double tol = context.options.tol;
     Message &message = context.message.next();
     if (ending == Ending::cancelled)
@@ -18,7 +18,8 @@ void explain_miss(const Context &context, Ending ending, const Verdict &verdict,
     else if (ending == Ending::step_limit)
         message.append("the limit on steps (max_steps) was reached");
     else if (ending == Ending::unfinished)
-        message.append("the barrier cannot resolve the lightest rows, and ipm_finish is 0");
+        message.append("the barrier cannot resolve the lightest %s, and ipm_finish is 0",
+                       words.rows);
     else if (ending == Ending::converged &&
              verdict.residual > std::max(4 * tol, 1e4 * verdict.rounding))
         message.append("small demands were lost in the rounding of large ones");
@@ -31,10 +32,11 @@ void explain_miss(const Context &context, Ending ending, const Verdict &verdict,
         message.append(", but rounding may hide an error of up to %.3g", verdict.bound);
 }
 
-void explain_moved_demands(const Context &context, double moved) {
+void explain_moved_demands(const Context &context, double moved, const Words &words) {
     if (moved > demand_rounding(infinity))
         context.message.next().append(
-            "the targets cannot all be met exactly, but they can to %.2g, which tol allows", moved);
+            "the %s cannot all be met exactly, but they can to %.2g, which tol allows",
+            words.targets, moved);
 }
 
 void name_marked(Message &message, int base, const char *singular, const char *plural,
@@ -53,11 +55,11 @@ void name_marked(Message &message, int base, const char *singular, const char *p
 }
 
 double sum_marked(ConstVector values, Span<const bool> marked) {
-    const double unit = extent_of(values).magnitude() > 0x1p960 ? 0x1p40 : 1;
+    const double factor = summing_factor(extent_of(values).magnitude());
     CompensatedSum sum;
     for (Vertex v = 0; v < values.size(); ++v)
-        sum.add(marked[v] ? values[v] / unit : 0);
-    return sum.value() * unit;
+        sum.add(marked[v] ? values[v] * factor : 0);
+    return sum.value() / factor;
 }
 
 } // namespace cbalance

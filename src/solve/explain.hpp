@@ -6,11 +6,17 @@
 
 namespace cbalance {
 
+// What the caller calls the vertices and their demands.
+struct Words {
+    const char *row = "row", *rows = "rows", *targets = "targets";
+};
+
 // Says why tol was not met. place names the worst vertex, such as "column 17".
-void explain_miss(const Context &context, Ending ending, const Verdict &verdict, const char *place);
+void explain_miss(const Context &context, Ending ending, const Verdict &verdict, const char *place,
+                  const Words &words = {});
 
 // Says that the demands were moved by this fraction, unless that is mere rounding.
-void explain_moved_demands(const Context &context, double moved);
+void explain_moved_demands(const Context &context, double moved, const Words &words = {});
 
 // Appends "row 3" or "the 12 rows 3, 4, 7, ...", for the marked ones, which count from base.
 void name_marked(Message &message, int base, const char *singular, const char *plural,

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "solve/call.hpp"
-#include "solve/verdict.hpp"
+#include "solve/explain.hpp"
 
 namespace cbalance {
 
@@ -45,7 +45,8 @@ class Problem {
     Shape shape;
     Measure measure;
     Buffer<double> demand, x;
-    bool transposed = false;
+    bool transposed = false; // as in Network
+    Words words;
 };
 
 } // namespace cbalance

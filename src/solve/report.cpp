@@ -30,23 +30,13 @@ Findings::Sides select(Arena &arena, const Network &network, Predicate chosen) {
 
 // Rows and columns with a zero target are blocks to the solver, but not to the user.
 void report_blocks(const Call &call, const Network &network, const Blocks &blocks) {
-    const Buffer<Vertex> number(call.context.scratch, blocks.count, Blocks::none);
-    for (Vertex v = 0; v < network.size(); ++v)
-        if (blocks.of_vertex[v] != Blocks::none && !network.zero_target(v))
-            number[blocks.of_vertex[v]] = 0;
-    Vertex count = 0;
-    for (Vertex &block : number)
-        block = block == Blocks::none ? block : count++;
-    call.context.statistics.blocks = count;
-    if (call.findings == nullptr)
-        return;
-    call.findings->blocks = both_sides(network, [&](Range range) {
-        Buffer<Vertex> list =
-            copy_of(call.context.lasting, blocks.of_vertex.slice(range.begin, range.end));
-        for (Vertex &block : list)
-            block = block == Blocks::none ? block : number[block];
-        return list;
-    });
+    Blocks shown{copy_of(call.context.scratch, blocks.of_vertex), blocks.count};
+    shown.keep(call.context.scratch, [&](Vertex v) { return !network.zero_target(v); });
+    call.context.statistics.blocks = shown.count;
+    if (call.findings != nullptr)
+        call.findings->blocks = both_sides(network, [&](Range range) {
+            return copy_of(call.context.lasting, shown.of_vertex.slice(range.begin, range.end));
+        });
 }
 
 void report_vanishing(const Call &call, const Network &network, const Structure &structure) {
@@ -56,7 +46,7 @@ void report_vanishing(const Call &call, const Network &network, const Structure 
     const Vertex *block = structure.blocks.of_vertex.data();
     // The list is sorted by the caller's rows, and then put in the solver's terms like the others.
     const auto as_called = [&](Vertex row, Vertex col) {
-        return call.transposed ? std::pair(col, row) : std::pair(row, col);
+        return network.transposed ? std::pair(col, row) : std::pair(row, col);
     };
     const auto [rows, cols] = as_called(network.rows.count, network.rows.cols);
     const Entries vanishing =
@@ -75,7 +65,7 @@ void report_vanishing(const Call &call, const Network &network, const Structure 
     list = {{context.lasting, count}, copy_of(context.lasting, vanishing.own_index)};
     for (Vertex row = 0; row < vanishing.rows; ++row)
         list.rows.slice(vanishing.start[row], vanishing.start[row + 1]).fill(row);
-    if (call.transposed)
+    if (network.transposed)
         std::swap(list.rows, list.cols);
     bool only_limit = false;
     for (Offset k = 0; k < count && !only_limit; ++k)
@@ -114,11 +104,11 @@ void report_miss(const Run &run) {
     const Vertex worst = run.verdict.worst, first_col = run.problem.network().first_col();
     const bool column = first_col > 0 && worst >= first_col;
     Message place;
-    place.append("%s %d", run.call.name_of(!column),
+    place.append("%s %d", column != run.problem.transposed ? "column" : run.problem.words.row,
                  worst - (column ? first_col : 0) + run.call.base);
     const bool cancelled = run.context.monitor.cancelled();
-    explain_miss(run.context, cancelled ? Ending::cancelled : run.ending, run.verdict,
-                 place.text());
+    explain_miss(run.context, cancelled ? Ending::cancelled : run.ending, run.verdict, place.text(),
+                 run.problem.words);
     if (!run.structure_known)
         run.context.message.append(", but the irreducible blocks were not yet known");
 }
@@ -147,9 +137,9 @@ Status report(const Run &run) {
         report_infeasible(run.call, problem, *run.structure);
     if (!met || cancelled)
         report_miss(run);
-    explain_moved_demands(context, run.moved);
+    explain_moved_demands(context, run.moved, problem.words);
     report_vanishing(run.call, problem.network(), *run.structure);
-    if (run.call.transposed)
+    if (problem.transposed)
         transpose_findings(run.call);
     if (cancelled)
         return Status::cancelled;

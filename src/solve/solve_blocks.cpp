@@ -24,7 +24,7 @@ class BlockLoop {
     explicit BlockLoop(Run &run)
         : run_(run), context_(run.context), whole_(run.problem.network()), x_(run.problem.x),
           block_of_(run.blocks().of_vertex), members_(context_.scratch, run.blocks()),
-          place_(context_.scratch, whole_.size()), before_{run.first_sweeps,
+          place_(context_.scratch, whole_.size()), before_{context_.statistics.sweeps,
                                                            context_.statistics.newton_steps,
                                                            context_.statistics.ipm_steps,
                                                            context_.statistics.finishing_steps} {

@@ -18,7 +18,6 @@ struct Run {
 
     std::optional<PlainWeights> weights{}; // of the whole matrix, while they are of use
     Swept swept{};                         // how sweeps on the whole matrix ended
-    Offset first_sweeps = 0;               // and how many they were
 
     // The structure is this one or the handle's. If the analysis is cut short, it is one block.
     Structure own_structure{};

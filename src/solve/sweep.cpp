@@ -25,8 +25,7 @@ void sweep(Run &run) {
     run.swept = accelerated_sweeps(context,
                                    {run.weights.emplace(context, problem.network()), demand,
                                     problem.x, goal, !problem.matrix.full},
-                                   run.first_sweeps);
-    context.statistics.sweeps = run.first_sweeps;
+                                   context.statistics.sweeps);
 }
 
 } // namespace cbalance

@@ -175,6 +175,20 @@ TEST(small_demands_survive_beside_large_ones) {
     }
 }
 
+TEST(messages_speak_of_vertices_and_demands) {
+    const Matrix a = random_irreducible(25, 3, 3, 1);
+    Vector demand(25, 0);
+    demand.front() = 1;
+    demand.back() = -1.000001;
+    const Handle h{{"tol", 1e-5}, {"method", "sweeps"}, {"max_steps", 1}};
+    assert_int_equal(flow(h, a, demand).status, CBALANCE_NOT_CONVERGED);
+    const std::string message = h.message();
+    assert_contains(message, " at vertex ");
+    assert_contains(message, "the demands cannot all be met exactly");
+    assert_true(message.find(" row") == std::string::npos);
+    assert_true(message.find("target") == std::string::npos);
+}
+
 TEST(bad_flow_arguments) {
     const Handle h;
     assert_int_equal(flow(h, from_dense({{0, -1}, {1, 0}}), {1, -1}).status, -5);
