@@ -3,6 +3,8 @@
 #include "optimize/log_fit.hpp"
 #include "optimize/newton.hpp"
 
+#include <numeric>
+
 namespace cbalance {
 namespace {
 
@@ -40,11 +42,15 @@ Ending Descent::iterate(const char *phase, Offset most, FunctionRef<bool()> step
     return Ending::converged;
 }
 
+double Descent::total_error() const {
+    return context_.ranks.sum(std::reduce(objective_.error.begin(), objective_.error.end()));
+}
+
 Ending Descent::newton(LinearSolver &solver, Offset most, Offset patience, bool fit) {
     Newton newton(context_, objective_, solver);
     int failures = 0;
     Offset steps = 0, last_gain = 0;
-    double record = objective_.residual();
+    double record = objective_.residual(), total_record = total_error();
     return iterate("newton", most, [&] {
         effort_.finishing_steps += effort_.barrier_steps > 0 ? 1 : 0;
         failures = newton.step() ? 0 : failures + 1;
@@ -53,10 +59,10 @@ Ending Descent::newton(LinearSolver &solver, Offset most, Offset patience, bool 
             sweep(sweeps_between_steps);
         if (++steps == steps_before_fit && fit && objective_.residual() > far_off)
             try_log_fit(context_, objective_, solver);
-        if (objective_.residual() < record / 10) {
-            record = objective_.residual();
-            last_gain = steps;
-        }
+        if (objective_.residual() < record / 10)
+            record = objective_.residual(), last_gain = steps;
+        if (const double total = total_error(); total < total_record / 10)
+            total_record = total, last_gain = steps;
         return failures < 3 && steps - last_gain < patience;
     });
 }

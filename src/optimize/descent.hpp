@@ -28,8 +28,8 @@ class Descent {
     // Sweeps at most this many times.
     Ending sweep(Offset most);
     // These two go on until the count of all steps is most. Newton's method has stalled when patience
-    // steps have not gained a digit. With fit, a start that proves to be far off
-    // is replaced by try_log_fit.
+    // steps have gained a digit neither in the worst error nor in the sum of all. With fit, a start that
+    // proves to be far off is replaced by try_log_fit.
     Ending newton(LinearSolver &solver, Offset most, Offset patience, bool fit = true);
     // Takes steps until the objective has converged, or a step says that it is the last.
     Ending iterate(const char *phase, Offset most, FunctionRef<bool()> step);
@@ -37,6 +37,8 @@ class Descent {
     Sweeper sweeper;
 
   private:
+    [[nodiscard]] double total_error() const;
+
     Context &context_;
     Objective &objective_;
     Effort &effort_;

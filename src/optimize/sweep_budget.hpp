@@ -26,6 +26,9 @@ class SweepBudget {
                                  : (square ? 150 : 300) + 5 * length;
         extra_ = before_analysis ? (any_demand ? 16 : 4) * (1 + length / 25) : 0;
         provable_ = 0.1 / row;
+        // The volumes of a flow are not known beforehand, so only a tight goal is likely to spare the analysis.
+        if (before_analysis && square && any_demand)
+            goal_ = std::min(goal, tight);
     }
 
     // After each sweep, with its worst error and the sum of all errors. Says whether to go on.

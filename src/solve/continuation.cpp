@@ -6,8 +6,10 @@
 namespace cbalance {
 namespace {
 
-// From one stage to the next the exponent grows by this factor. Stages need no more than this tolerance.
-constexpr double growth = 4, stage_tolerance = 1e-2;
+// From one stage to the next the exponent grows by a factor between these. Stages need only this tolerance.
+constexpr double least_growth = 1.1, most_growth = 4, stage_tolerance = 1e-2;
+// The stride, in the logarithm of the exponent, halves after a slow stage and doubles after a quick one.
+constexpr Offset slow_steps = 12, quick_steps = 4;
 // A block needs this depth for there to be a point in stages, and the first stage has at most that one.
 constexpr double least_depth = 16, first_depth = 2;
 // Where rows are long, sweeps get deeper; and beyond cold_depth they are not worth a trial.
@@ -45,35 +47,42 @@ Extent typical_depths(const Network &network, ConstVector x) {
     return {sample[sample.size() / 4], sample[3 * sample.size() / 4]};
 }
 
-// Guesses the solution at the next exponent, as a linear function of it. At exponent 0 a balancing has
+// Guesses the solution at another exponent, as a linear function of it. At exponent 0 a balancing has
 // x = 0, and a scaling about the logarithms of its targets. Those of a flow are not known, so its line goes
 // through the last two solutions.
 class Predictor {
   public:
-    Predictor(Arena &arena, const Network &network)
-        : origin_(arena, network.size(), 0),
+    // x stands for the solution at exponent 1, until there is a real one.
+    Predictor(Arena &arena, const Network &network, ConstVector x)
+        : last_(copy_of(arena, x)), slope_(copy_of(arena, x)),
           by_secant_(network.shape == Shape::square && extent_of(network.demand).magnitude() > 0) {
         for (Vertex v = 0; network.shape != Shape::square && v < network.size(); ++v)
-            origin_[v] = std::log(std::abs(network.demand[v])) * (v < network.rows.count ? 1 : -1);
+            slope_[v] -= std::log(std::abs(network.demand[v])) * (v < network.rows.count ? 1 : -1);
     }
 
-    // For an exponent that is this many times the present one.
-    void rescale(Vector x, double factor) const {
+    [[nodiscard]] bool needs_two_solutions() const { return by_secant_; }
+
+    void predict(double exponent, Vector x) const {
         for (Vertex v = 0; v < x.size(); ++v)
-            x[v] = origin_[v] + factor * (x[v] - origin_[v]);
+            x[v] = last_[v] + (exponent - exponent_) * slope_[v];
     }
 
-    void advance(Vector x, bool first) const {
-        if (!by_secant_)
-            return rescale(x, growth);
+    void record(double exponent, ConstVector x) {
+        const double stride = exponent - exponent_;
         for (Vertex v = 0; v < x.size(); ++v) {
-            const double before = std::exchange(origin_[v], x[v]);
-            x[v] += first ? 0 : growth * (x[v] - before);
+            const double miss = x[v] - (last_[v] + stride * slope_[v]);
+            if (by_secant_)
+                slope_[v] = stride > 0 ? slope_[v] + miss / stride : 0;
+            else
+                slope_[v] += miss / exponent;
         }
+        last_.copy_from(x);
+        exponent_ = exponent;
     }
 
   private:
-    Buffer<double> origin_;
+    Buffer<double> last_, slope_; // the solution at exponent_, and the slope of the line through it
+    double exponent_ = 1;
     bool by_secant_;
 };
 
@@ -96,22 +105,29 @@ class Stages {
         const Buffer<double> before = copy_of(context_.scratch, block_.x);
         Block stage = block_;
         stage.tolerance = std::max(stage.tolerance, stage_tolerance);
-        double &exponent = stage.network.exponent;
-        while (exponent * depth >
-               (has_long_rows(stage.network) ? first_depth_of_long_rows : first_depth))
+        Predictor predictor(context_.scratch, stage.network, stage.x);
+        const double shallow =
+            has_long_rows(stage.network) ? first_depth_of_long_rows : first_depth;
+        double &exponent = stage.network.exponent, growth = most_growth;
+        while (exponent * depth > shallow / (predictor.needs_two_solutions() ? growth : 1))
             exponent /= growth;
-        const Predictor predictor(context_.scratch, stage.network);
-        predictor.rescale(stage.x, exponent);
-        for (bool first = true; exponent < 1; first = false) {
+        // A stage that would come this close to the last is left out.
+        for (bool first = true; exponent < 0.9; first = false, exponent *= growth) {
+            predictor.predict(exponent, stage.x);
             SolverState own_state;
+            const Offset steps = effort_.steps;
             const Ending ending = solve(stage, exponent * depth, first, own_state);
             if (ending >= Ending::step_limit) {
                 stage.x.copy_from(before);
                 return ending;
             }
-            predictor.advance(stage.x, first);
-            exponent *= growth;
+            predictor.record(exponent, stage.x);
+            if (!first && effort_.steps - steps >= slow_steps)
+                growth = std::max(std::sqrt(growth), least_growth);
+            if (effort_.steps - steps <= quick_steps)
+                growth = std::min(growth * growth, most_growth);
         }
+        predictor.predict(1, stage.x);
         return solve(block_, depth, false, state);
     }
 
@@ -156,18 +172,21 @@ Ending solve_block(Context &context, Block block, SolverState &state, Effort &ef
                       is_surely_cold(context.options, block.network, block.x);
     if (!cold)
         sweep_block(context, block, state, effort);
-    const double depth = eligible && block.swept != Swept::converged
-                             ? typical_depths(block.network, block.x).high
-                             : 0;
+    const auto measure_depth = [&] { return typical_depths(block.network, block.x).high; };
+    double depth = eligible && block.swept != Swept::converged ? measure_depth() : 0;
     if (depth <= least_depth)
         return minimise(context, block, Approach::direct, state, effort);
-    if (!cold)
+    if (!cold) {
         if (const Ending ending = minimise(context, block, Approach::trial, state, effort);
             ending != Ending::stalled)
             return ending;
-    // In a workspace, the chain of the trial would pin all that lay below it.
-    if (!cold)
+        // The depth may have been that of a bad start, which the trial has mended.
+        depth = measure_depth();
+        if (depth <= least_depth)
+            return minimise(context, block, Approach::from_stage, state, effort);
+        // In a workspace, the chain of the trial would pin all that lay below it.
         state.chain = {}, state.diagonal = {};
+    }
     return Stages(context, block, effort).run(depth, state);
 }
 

@@ -11,6 +11,10 @@ namespace {
 constexpr double nearly_linear = 0.3;
 // Newton's method has stalled when this many steps have not gained a digit.
 constexpr Offset trial_patience = 6, patience = 12, long_patience = 30;
+// From this residual on, Newton's method is faster than the barrier.
+constexpr double near_solution = 1e-4;
+// Sweeps that travel out of the range of their weights go on with new ones, up to this many times.
+constexpr int most_origins = 8;
 
 class Minimiser {
   public:
@@ -119,7 +123,7 @@ class Minimiser {
         most = descent_.limit(short_steps() ? Descent::many_steps : most);
         return descent_.iterate("interior point", most, [&] {
             ++effort_.barrier_steps;
-            return method.step();
+            return method.step() && (block_.interior || objective_.residual() > near_solution);
         });
     }
 
@@ -152,9 +156,13 @@ void sweep_block(Context &context, Block &block, const SolverState &state, Effor
         return;
     PlainWeights weights(context, block.network);
     const double goal = std::max(block.tolerance, 64 * epsilon);
-    block.swept =
-        accelerated_sweeps(context, {weights, block.network.demand, block.x, goal}, effort.sweeps)
-            .ending;
+    const SweepTask task{weights, block.network.demand, block.x, goal};
+    for (int origin = 0; origin < most_origins; ++origin) {
+        const Offset before = effort.sweeps;
+        block.swept = accelerated_sweeps(context, task, effort.sweeps).ending;
+        if (block.swept != Swept::out_of_range || effort.sweeps == before)
+            return;
+    }
 }
 
 Ending minimise(Context &context, const Block &block, Approach approach, SolverState &state,

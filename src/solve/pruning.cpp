@@ -94,11 +94,10 @@ std::optional<Ending> solve_pruned(Context &context, const Block &block, double 
     // Entries below this level cannot add a tenth of the tolerance to any row or column.
     const double negligible =
         std::log(0.1 * std::max(block.tolerance, epsilon) / std::max(all.count, all.cols));
-    const Buffer<double> start = copy_of(context.scratch, x);
+    const Buffer<double> start = copy_of(context.scratch, x), fitted = copy_of(context.scratch, x);
+    levels.fit_largest(all, fitted);
     double headroom = std::clamp(depth / 128, least_headroom, most_headroom);
     for (int round = 0; round < most_rounds; ++round, headroom *= 3) {
-        const Buffer<double> fitted = copy_of(context.scratch, start);
-        levels.fit_largest(all, fitted);
         if (!levels.select(all, fitted, negligible - headroom, kept))
             break;
         Block part = block;

@@ -83,6 +83,25 @@ TEST(a_wide_diagonal_scaling_needs_no_continuation) {
     assert_at_most(h.get("newton_steps"), 6);
 }
 
+TEST(a_start_that_only_looks_cold_needs_no_continuation) {
+    Handle h;
+    expect_solved(h, family("hessenberg/stochastic/scaled").make(10000));
+    assert_at_most(h.get("newton_steps"), 30);
+}
+
+// Its solution is far from linear in the exponent.
+TEST(stages_shorten_where_they_are_slow) {
+    Handle h;
+    expect_solved(h, family("hessenberg/flow/cold").make(4000));
+    assert_at_most(h.get("newton_steps"), 160);
+}
+
+TEST(sweeps_go_on_beyond_the_range_of_their_weights) {
+    Handle h;
+    expect_solved(h, transport_between_gaussians(200, 1e-3));
+    assert_int_equal(h.get("newton_steps"), 0);
+}
+
 TEST(every_family_is_solved) {
     for (const Family &each : cliff_families()) {
         note_case(each.name);
