@@ -18,6 +18,9 @@ class BoxRadius {
     [[nodiscard]] double value() const { return radius_; }
     // After a step of length t along z, whose largest coordinate was reach.
     void update(double t, double reach) {
+        // A box far larger than the steps holds nothing back but the drift that rounding drives.
+        if (t >= 1 && radius_ >= std::max(1024.0, 16 * reach))
+            return;
         radius_ =
             t >= 1 ? radius_ * 4 : std::min(radius_ * t, std::max(4 * t * reach, radius_ / 64));
         radius_ = std::clamp(radius_, 1.0, 1e12);
