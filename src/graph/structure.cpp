@@ -10,6 +10,12 @@
 namespace cbalance {
 namespace {
 
+// A shortfall that stays inside a block leaves the objective without a minimum. In a flow problem, whose
+// errors are relative to volumes, Newton's method would follow it far, so next to none may stay.
+double ignored_shortfall(double tol, Shape shape) {
+    return std::min(demand_rounding(tol), shape == Shape::square ? 64 * epsilon : 1);
+}
+
 // Finds the feasible demands that are nearest to the given ones, by the largest relative change. Each
 // connected part loses its surplus and is routed. A part in which demands are stranded falls into smaller
 // ones, whose surpluses lie further apart, and these are treated alike (Fujishige's decomposition).
@@ -19,7 +25,7 @@ class Feasibility {
     Feasibility(Context &context, const Graph &graph, const Network &network)
         : context_(context), edges_(graph.edges()), demand_(network.demand),
           rows_sign_(network.transposed ? -1 : 1), slack_(demand_slack(context.options.tol)),
-          flow_(context, edges_, demand_rounding(context.options.tol)),
+          flow_(context, edges_, ignored_shortfall(context.options.tol, network.shape)),
           routed_(context.scratch, edges_.size), label_(context.scratch, edges_.size, 0),
           open_(context.scratch, edges_.size),
           components_(weak_components(context.scratch, edges_, label_, open_)),

@@ -154,7 +154,7 @@ TEST(rounding_does_not_open_a_way_through_a_vertex_without_demand) {
 
 // Each demand is the net outflow of flows that span some 70 decades, along a band with or without cycles.
 TEST(small_demands_survive_beside_large_ones) {
-    for (uint64_t seed = 0; seed < 300; ++seed) {
+    for (uint64_t seed = 0; seed < 600; ++seed) {
         note_case("seed " + std::to_string(seed));
         Random random(seed);
         const size_t n = 200, behind = 1 + seed % 2, ahead = seed % 2 == 0 ? 5 : 2;
