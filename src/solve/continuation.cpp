@@ -47,6 +47,11 @@ Extent typical_depths(const Network &network, ConstVector x) {
     return {sample[sample.size() / 4], sample[3 * sample.size() / 4]};
 }
 
+// Flows can also lie deep because the demands differ widely, which a smaller exponent does not change.
+bool has_deep_weights(Arena &arena, const Network &network) {
+    return typical_depths(network, Buffer<double>(arena, network.size(), 0)).high > least_depth / 4;
+}
+
 // Guesses the solution at another exponent, as a linear function of it. At exponent 0 a balancing has
 // x = 0, and a scaling about the logarithms of its targets. Those of a flow are not known, so its line goes
 // through the last two solutions.
@@ -174,7 +179,7 @@ Ending solve_block(Context &context, Block block, SolverState &state, Effort &ef
         sweep_block(context, block, state, effort);
     const auto measure_depth = [&] { return typical_depths(block.network, block.x).high; };
     double depth = eligible && block.swept != Swept::converged ? measure_depth() : 0;
-    if (depth <= least_depth)
+    if (depth <= least_depth || !has_deep_weights(context.scratch, block.network))
         return minimise(context, block, Approach::direct, state, effort);
     if (!cold) {
         if (const Ending ending = minimise(context, block, Approach::trial, state, effort);

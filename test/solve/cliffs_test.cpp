@@ -89,6 +89,18 @@ TEST(a_start_that_only_looks_cold_needs_no_continuation) {
     assert_at_most(h.get("newton_steps"), 30);
 }
 
+TEST(targets_over_many_decades_need_no_continuation) {
+    for (const uint64_t seed : {1U, 2U, 3U}) {
+        const Matrix a = random_irreducible(1000, 3, 1, seed);
+        Matrix scaled = a;
+        Random random(seed);
+        for (double &value : scaled.values)
+            value = random.log_normal(30);
+        expect_few_steps(
+            {Instance::Kind::scale, a, {row_sums(scaled), row_sums(transpose(scaled))}});
+    }
+}
+
 // Its solution is far from linear in the exponent.
 TEST(stages_shorten_where_they_are_slow) {
     Handle h;
