@@ -27,7 +27,7 @@
 #include <stdint.h>
 
 #define CBALANCE_VERSION_MAJOR 1
-#define CBALANCE_VERSION_MINOR 1
+#define CBALANCE_VERSION_MINOR 2
 #define CBALANCE_VERSION_PATCH 0
 
 #if defined(__GNUC__)
@@ -51,7 +51,7 @@ enum {
     CBALANCE_OUT_OF_MEMORY = 4  /* Nothing leaks, and the handle stays usable. */
 };
 
-/* A few words for a status, and the library's version as "1.1.0". Both strings are static. */
+/* A few words for a status, and the library's version as "1.2.0". Both strings are static. */
 CBALANCE_API const char *cbalance_status_string(int status);
 CBALANCE_API const char *cbalance_version(void);
 
@@ -87,7 +87,9 @@ CBALANCE_API int cbalance_get_string(const cbalance_handle *h, const char *optio
  *   witness_rows, witness_cols      After CBALANCE_INFEASIBLE. The statistic deficit is the sum of
  *                                   these rows' targets less the sum of these columns'. If it is
  *                                   positive, the rows have entries in these columns only; if
- *                                   negative, the columns have entries in these rows only.
+ *                                   negative, the columns have entries in these rows only. With
+ *                                   signed=1 that holds for the positive entries, and its converse
+ *                                   for the negative ones.
  *   unsolved_rows, unsolved_cols    After CBALANCE_INFEASIBLE, the connected parts that have no
  *                                   solution. Their log factors are 0; the other parts are solved.
  *   vanishing_rows, vanishing_cols  Row and column of each entry that vanishes in the limit.
@@ -150,7 +152,9 @@ CBALANCE_API int cbalance_zbalance_64(cbalance_handle *h, int64_t n, const int64
  *               With symmetric=1, c is NULL or equal to r.
  *   logx, logy  out, m and n. -INFINITY where the target is 0. With warm_start=1 they also hold
  *               the starting point. With symmetric=1 they may be the same array.
- * A negative real entry is refused unless abs=1. */
+ * A negative real entry is refused, unless abs=1 takes its magnitude, or signed=1 asks for GRAS:
+ *     b_ij = a_ij / exp(logx_i + logy_j)   where a_ij < 0.
+ * r and c, of either sign, are then signed sums, and all factors are finite. */
 CBALANCE_API int cbalance_sscale(cbalance_handle *h, int32_t m, int32_t n, const int32_t *rowptr,
                                  const int32_t *colind, const float *a, const double *r,
                                  const double *c, double *logx, double *logy, double *work,
@@ -346,8 +350,9 @@ CBALANCE_API int cbalance_dminimize_64(cbalance_handle *h, int64_t n, const int6
  *     b_ij = a_ij exp(logd_j - logd_i)   or   b_ij = a_ij exp(logx_i + logy_j),
  * for each stored entry, with no overflow or underflow on the way, however large the factors are.
  *   b  out, nnz, in the order of a. It may be a itself.
- * With log_input=1, a holds logarithms and b gets the scaled entries themselves. If an entry of B
- * is too large for its type, the (first) factor argument is refused and b is not written.
+ * With log_input=1, a holds logarithms and b gets the scaled entries themselves. With signed=1,
+ * xapply_scale divides the negative entries by their factors. If an entry of B is too large for its
+ * type, the (first) factor argument is refused and b is not written.
  * Unless they fail, these routines leave the handle's statistics, lists and message as they are. */
 CBALANCE_API int cbalance_sapply_balance(cbalance_handle *h, int32_t n, const int32_t *rowptr,
                                          const int32_t *colind, const float *a, const double *logd,

@@ -55,6 +55,8 @@ add_library(cbalance_core OBJECT
   problems/balance.cpp
   problems/flow.cpp
   problems/scale.cpp
+  problems/signed_scale.cpp
+  problems/two_sided.cpp
   sdd/factor.cpp
   sdd/minimize.cpp
   sdd/user_function.cpp

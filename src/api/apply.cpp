@@ -40,19 +40,48 @@ Scalar scaled(Scalar value, double log_factor, bool logs) {
         return real;
 }
 
-// The factors are the argument of that position and name.
+// Tells which entries signed=1 divides by the factors: the negative ones, once duplicates are summed.
+template <class Index, class Scalar>
+class NegativeEntries {
+  public:
+    NegativeEntries(Arena &heap, const Sparse<Index, Scalar> &input, const Inspection &found,
+                    bool wanted)
+        : input_(input), wanted_(wanted && !is_complex<Scalar>),
+          sums_(heap,
+                wanted_ && !found.canonical ? (input.by_columns ? input.rows : input.cols) : 0) {}
+
+    // Before the entries of that line are asked about, or overwritten.
+    void read_line(Vertex line) const {
+        const Offset first = input_.first(line), last = sums_.empty() ? first : input_.last(line);
+        for (Offset k = first; k < last; ++k)
+            sums_[input_.index(line, k)] = {};
+        for (Offset k = first; k < last; ++k)
+            sums_[input_.index(line, k)].add(std::real(input_.value(k)));
+    }
+    [[nodiscard]] bool has(Vertex line, Offset k) const {
+        return wanted_ && (sums_.empty() ? std::real(input_.value(k))
+                                         : sums_[input_.index(line, k)].value()) < 0;
+    }
+
+  private:
+    const Sparse<Index, Scalar> &input_;
+    bool wanted_;
+    Buffer<CompensatedSum> sums_;
+};
+
+// The factors are the argument of that position and name. b is written only if no entry overflows.
 template <class Index, class Scalar, class LogFactor>
 Status apply(const Sparse<Index, Scalar> &input, bool logs, LogFactor log_factor, int position,
              const char *name, Span<Scalar> b) {
-    input.for_each([&](Vertex row, Vertex col, Offset k) {
-        const Scalar value = scaled(input.value(k), log_factor(row, col), logs);
-        if (!std::isfinite(std::real(value)) || !std::isfinite(std::imag(value)))
-            refuse(position, name, "entry (%d, %d) would overflow", row + input.base,
-                   col + input.base);
-    });
-    input.for_each([&](Vertex row, Vertex col, Offset k) {
-        b[k] = scaled(input.value(k), log_factor(row, col), logs);
-    });
+    for (const bool write : {false, true})
+        input.for_each([&](Vertex row, Vertex col, Offset k) {
+            const Scalar value = scaled(input.value(k), log_factor(row, col, k), logs);
+            if (write)
+                b[k] = value;
+            else if (!std::isfinite(std::real(value)) || !std::isfinite(std::imag(value)))
+                refuse(position, name, "entry (%d, %d) would overflow", row + input.base,
+                       col + input.base);
+        });
     return Status::ok;
 }
 
@@ -63,22 +92,29 @@ Status apply_balance(const Options &options, Offset n, const Index *rowptr, cons
     const Sparse input(options, size, size, rowptr, colind, a, 3);
     input.check_entries();
     const ConstVector d = require_values(logd, n, Allowed::finite, 6, "logd", input.base);
-    const auto log_factor = [&](Vertex row, Vertex col) { return d[col] - d[row]; };
+    const auto log_factor = [&](Vertex row, Vertex col, Offset) { return d[col] - d[row]; };
     return apply(input, options.log_input, log_factor, 6, "logd",
                  require_array(b, input.entries, 7, "b"));
 }
 
 template <class Index, class Scalar>
-Status apply_scale(const Options &options, Offset m, Offset n, const Index *rowptr,
-                   const Index *colind, const Scalar *a, const double *logx, const double *logy,
-                   Scalar *b) {
+Status apply_scale(const cbalance_handle *h, const Options &options, Offset m, Offset n,
+                   const Index *rowptr, const Index *colind, const Scalar *a, const double *logx,
+                   const double *logy, Scalar *b) {
     const Vertex rows = require_size(m, 2, "m"), cols = require_size(n, 3, "n");
     const Sparse input(options, rows, cols, rowptr, colind, a, 4);
-    input.check_entries();
+    const Inspection found = input.check_entries();
     const Allowed allowed = Allowed::finite_or_minus_infinity;
     const ConstVector x = require_values(logx, m, allowed, 7, "logx", input.base);
     const ConstVector y = require_values(logy, n, allowed, 8, "logy", input.base);
-    const auto log_factor = [&](Vertex row, Vertex col) { return x[row] + y[col]; };
+    Arena heap(h != nullptr ? h->heap.allocator() : Allocator{});
+    const NegativeEntries negative(heap, input, found, options.signed_sums && !options.log_input);
+    const auto log_factor = [&](Vertex row, Vertex col, Offset k) {
+        const Vertex line = input.by_columns ? col : row;
+        if (k == input.first(line))
+            negative.read_line(line);
+        return negative.has(line, k) ? -(x[row] + y[col]) : x[row] + y[col];
+    };
     return apply(input, options.log_input, log_factor, 7, "logx",
                  require_array(b, input.entries, 9, "b"));
 }
@@ -101,7 +137,7 @@ using namespace cbalance;
         cbalance_handle *h, Index m, Index n, const Index *rowptr, const Index *colind,            \
         const Value *a, const double *logx, const double *logy, Value *b) {                        \
         return follow_up(h, [&](const Options &options) {                                          \
-            return apply_scale(options, m, n, rowptr, colind, static_cast<const Scalar *>(a),      \
+            return apply_scale(h, options, m, n, rowptr, colind, static_cast<const Scalar *>(a),   \
                                logx, logy, static_cast<Scalar *>(b));                              \
         });                                                                                        \
     }

@@ -12,12 +12,16 @@
 
 namespace cbalance {
 
+// Which real entries are read. The others count as absent, unless they are refused.
+enum class Signs { refuse_negative, both, positive, negative };
+
 template <class Index, class Scalar>
 class EntryReader {
   public:
-    // The weights are |a_ij|^p. Unless any_sign, a negative real entry is refused.
-    EntryReader(Context &context, const Sparse<Index, Scalar> &input, double p, bool any_sign)
-        : context_(context), input_(input), p_(p), any_sign_(any_sign || is_complex<Scalar>),
+    // The weights are |a_ij|^p. Complex values and logarithms count as positive.
+    EntryReader(Context &context, const Sparse<Index, Scalar> &input, double p, Signs signs,
+                const char *refusal = "is negative (abs=1 takes magnitudes)")
+        : context_(context), input_(input), p_(p), signs_(signs), refusal_(refusal),
           logs_(context.options.log_input) {}
 
     Entries read(const Inspection &found) {
@@ -69,13 +73,13 @@ class EntryReader {
             return false;
         } else {
             if (!found.canonical || !input_.contiguous() || (p_ != 1 && (logs_ || p_ != 2)) ||
-                input_.entries == 0)
+                input_.entries == 0 || signs_ == Signs::negative)
                 return false;
             matrix_.value = as(input_.values(), matrix_.own_value);
             const ValueRange range =
                 matrix_.own_value.empty() ? found.values : input_.range_of(matrix_.own_value);
             if (logs_ ? !range.finite || range.nonzero_sizes.high > Entries::largest_log
-                      : (range.any_negative && !any_sign_) || !stays_plain(range))
+                      : (range.any_negative && signs_ != Signs::both) || !stays_plain(range))
                 return false;
             take_indices();
             for (Vertex line = 0; line <= input_.lines(); ++line)
@@ -146,14 +150,14 @@ class EntryReader {
         const Vertex index = input_.index(line_, k);
         const double real = std::real(input_.value(k)), imaginary = std::imag(input_.value(k));
         const double square = real * real + imaginary * imaginary;
-        if (input_.absent(k))
+        if (input_.absent(k) || !takes(index, real))
             store_zero(index);
         else if (logs_)
             store(index, real);
         else if (scalar_logs_ || (is_complex<Scalar> && !(square > 0x1p-900 && square < infinity)))
             store_scaled(index, Wide(input_.value(k)), 0);
         else
-            store(index, magnitude_of(index, is_complex<Scalar> ? std::sqrt(square) : real));
+            store(index, is_complex<Scalar> ? std::sqrt(square) : std::abs(real));
     }
 
     void read_unsorted(Offset first, Offset last) {
@@ -198,7 +202,7 @@ class EntryReader {
         Wide sum = real.value();
         if constexpr (is_complex<Scalar>)
             sum.imag(imaginary.value());
-        if (sum == Wide(0))
+        if (sum == Wide(0) || !takes(index, std::real(sum)))
             store_zero(index);
         else if (logs_)
             store(index, top + std::log(std::abs(sum)));
@@ -211,8 +215,7 @@ class EntryReader {
         const Offset own_exponent = exponent_of(value);
         value = times_power_of_two(value, -own_exponent);
         exponent += own_exponent;
-        const double mantissa =
-            is_complex<Scalar> ? std::abs(value) : magnitude_of(index, std::real(value));
+        const double mantissa = std::abs(value);
         const double magnitude = times_power_of_two(mantissa, exponent);
         out_of_range_ |= !std::isnormal(magnitude);
         if (!scalar_logs_)
@@ -224,12 +227,13 @@ class EntryReader {
                   std::fma(static_cast<double>(exponent), std::numbers::ln2, std::log(mantissa)));
     }
 
-    [[nodiscard]] double magnitude_of(Vertex index, double value) const {
-        if (!any_sign_ && value < 0)
+    // Whether an entry that is not 0, and has this real part, is to be read.
+    [[nodiscard]] bool takes(Vertex index, double real) const {
+        const bool negative = !is_complex<Scalar> && !logs_ && real < 0;
+        if (negative && signs_ == Signs::refuse_negative)
             input_.refuse_entry(2, input_.by_columns ? index : line_,
-                                input_.by_columns ? line_ : index,
-                                "is negative (abs=1 takes magnitudes)");
-        return std::abs(value);
+                                input_.by_columns ? line_ : index, refusal_);
+        return signs_ == Signs::both || negative == (signs_ == Signs::negative);
     }
 
     void store_zero(Vertex index) {
@@ -245,7 +249,9 @@ class EntryReader {
     Context &context_;
     const Sparse<Index, Scalar> &input_;
     double p_;
-    bool any_sign_, logs_, out_of_range_ = false, scalar_logs_ = false, any_zero_ = false;
+    Signs signs_;
+    const char *refusal_;
+    bool logs_, out_of_range_ = false, scalar_logs_ = false, any_zero_ = false;
     Entries matrix_;
     Vertex line_ = 0;
     Offset count_ = 0;

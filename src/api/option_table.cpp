@@ -93,6 +93,8 @@ constexpr std::array option_table{
            "most seconds for a call; 0 sets no limit"},
     Option{"measure_error", field<&Options::measure_error>(), 0, 0, 1,
            "0 or 1: geev always computes the statistic value_error"},
+    Option{"signed", field<&Options::signed_sums>(), 0, 0, 1,
+           "0 or 1: scale divides negative entries by the factors, to meet signed sums (GRAS)"},
 };
 // clang-format on
 

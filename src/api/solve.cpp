@@ -5,6 +5,7 @@
 #include "problems/balance.hpp"
 #include "problems/flow.hpp"
 #include "problems/scale.hpp"
+#include "problems/signed_scale.hpp"
 
 namespace cbalance {
 namespace {
@@ -27,6 +28,10 @@ struct Route {
     }
 };
 
+Signs signs_of(const Options &options) {
+    return options.abs ? Signs::both : Signs::refuse_negative;
+}
+
 // The factors are read only for a warm start.
 Vector require_factors(const Options &options, double *factors, Offset size, Allowed allowed,
                        int position, const char *name, int base) {
@@ -38,14 +43,15 @@ Vector require_factors(const Options &options, double *factors, Offset size, All
 // r is the argument at position, and c the next.
 Targets require_targets(const Options &options, Vertex m, Vertex n, const double *r,
                         const double *c, int position, int base) {
+    const Allowed allowed = options.signed_sums ? Allowed::finite : Allowed::not_negative;
     if (r == nullptr && c != nullptr && m > 0)
         refuse(position, "r", "is NULL, but c is not");
     if (r != nullptr)
-        require_values(r, m, Allowed::not_negative, position, "r", base);
+        require_values(r, m, allowed, position, "r", base);
     if (c == nullptr && r != nullptr && n > 0 && !options.symmetric)
         refuse(position + 1, "c", "is NULL, but r is not");
     if (c != nullptr)
-        require_values(c, n, Allowed::not_negative, position + 1, "c", base);
+        require_values(c, n, allowed, position + 1, "c", base);
     if (options.symmetric && c != nullptr)
         for (Vertex j = 0; j < n; ++j)
             if (c[j] != r[j])
@@ -80,7 +86,8 @@ Status balance_entry(const Route &route, Offset n, const Index *rowptr, const In
     const Vector factors =
         require_factors(options, logd, n, Allowed::finite, 6, "logd", input.base);
     return route.run(workspace.require(needed), input.base, [&](const Call &call) {
-        return balance(call, EntryReader(call.context, input, options.norm, true).read(found),
+        return balance(call,
+                       EntryReader(call.context, input, options.norm, Signs::both).read(found),
                        factors, options.tol);
     });
 }
@@ -90,6 +97,8 @@ struct Sizes {
 };
 
 Sizes require_sizes(const Options &options, Offset m, Offset n) {
+    if (options.abs && options.signed_sums)
+        refuse(1, "h", "abs=1 drops the signs that signed=1 is to keep");
     const Vertex rows = require_size(m, 2, "m"), cols = require_size(n, 3, "n", most_vertices - m);
     if (options.symmetric && rows != cols)
         refuse(3, "n", "%d differs from m = %d, but symmetric=1", cols, rows);
@@ -102,8 +111,9 @@ Status scale_entry(const Route &route, const Sparse<Index, Scalar> &input, const
                    const double *c, double *logx, double *logy, const Workspace &workspace) {
     const Options &options = route.options;
     const Vertex m = input.rows, n = input.cols;
-    const Offset needed =
-        workspace_size(options, m + n, (options.symmetric ? 2 : 1) * input.entries);
+    // A triangle is unfolded, and a signed matrix is read once for each sign.
+    const Offset copies = (options.symmetric ? 2 : 1) + (options.signed_sums ? 1 : 0);
+    const Offset needed = workspace_size(options, m + n, copies * input.entries);
     if (workspace.is_query())
         return workspace.answer(needed);
     const Inspection found = input.check_entries();
@@ -115,8 +125,16 @@ Status scale_entry(const Route &route, const Sparse<Index, Scalar> &input, const
     const Vector x = require_factors(options, logx, m, allowed, at + 2, "logx", input.base);
     const Vector y = require_factors(options, logy, n, allowed, at + 3, "logy", input.base);
     return route.run(workspace.require(needed), input.base, [&](const Call &call) {
-        return scale(call, EntryReader(call.context, input, options.norm, options.abs).read(found),
-                     input.dense(), targets, x, y);
+        const auto read = [&](Signs signs) {
+            return EntryReader(
+                       call.context, input, options.norm, signs,
+                       "is negative (signed=1 meets signed sums, and abs=1 sums of magnitudes)")
+                .read(found);
+        };
+        if (!options.signed_sums)
+            return scale(call, read(signs_of(options)), input.dense(), targets, x, y);
+        Entries positive = read(Signs::positive);
+        return signed_scale(call, std::move(positive), read(Signs::negative), targets, x, y);
     });
 }
 
@@ -133,8 +151,8 @@ Status flow_entry(const Route &route, Offset n, const Index *rowptr, const Index
     const ConstVector demands = require_values(demand, n, Allowed::finite, 6, "demand", input.base);
     const Vector potentials = require_factors(options, x, n, Allowed::finite, 7, "x", input.base);
     return route.run(workspace.require(needed), input.base, [&](const Call &call) {
-        return flow(call, EntryReader(call.context, input, 1, options.abs).read(found), demands,
-                    potentials);
+        return flow(call, EntryReader(call.context, input, 1, signs_of(options)).read(found),
+                    demands, potentials);
     });
 }
 

@@ -20,26 +20,8 @@ class Flow final : public Problem {
                 x[v] = starting_value(start[v], 1);
     }
 
-    // The vanishing edges of a vertex may use up half of its tolerance. A vertex through which nothing
-    // flows in the limit goes by the lightest other, or if there is none by the largest entry.
     void vanishing_bounds(const Vanishing &vanishing, Vector log_bound) const override {
-        const Span<const Vertex> block = vanishing.structure.blocks.of_vertex;
-        const Buffer<LogSum> volume(scratch_, size());
-        double largest = -infinity;
-        network().for_each_edge([&](Vertex tail, Vertex head, Offset k) {
-            largest = std::max(largest, matrix.value[k]);
-            if (block[tail] == block[head] && block[tail] != Blocks::none)
-                for (const Vertex end : {tail, head})
-                    volume[end].add(matrix.value[k] + (x[tail] - x[head]));
-        });
-        Extent volumes;
-        for (const LogSum &own : volume)
-            if (own.mantissa > 0)
-                volumes.add(own.log());
-        const double idle = volumes.empty() ? largest : volumes.low;
-        for (Vertex v = 0; v < size(); ++v)
-            log_bound[v] = (volume[v].mantissa > 0 ? volume[v].log() : idle) +
-                           std::log(vanishing.tol) - std::log(2.0 * std::max(vanishing.at[v], 1));
+        bounds_by_volume(scratch_, *this, vanishing, log_bound);
     }
 
     [[nodiscard]] double log_kappa() const override { return extent_of(x).width(); }
@@ -58,6 +40,30 @@ class Flow final : public Problem {
 };
 
 } // namespace
+
+// The vanishing edges of a vertex may use up half of its tolerance. A vertex through which nothing
+// flows in the limit goes by the lightest other, or if there is none by the largest entry.
+void bounds_by_volume(Arena &scratch, const Problem &problem, const Vanishing &vanishing,
+                      Vector log_bound) {
+    const Span<const Vertex> block = vanishing.structure.blocks.of_vertex;
+    const Buffer<LogSum> volume(scratch, problem.size());
+    const double *log_weight = problem.matrix.value;
+    double largest = -infinity;
+    problem.network().for_each_edge([&](Vertex tail, Vertex head, Offset k) {
+        largest = std::max(largest, log_weight[k]);
+        if (block[tail] == block[head] && block[tail] != Blocks::none)
+            for (const Vertex end : {tail, head})
+                volume[end].add(log_weight[k] + (problem.x[tail] - problem.x[head]));
+    });
+    Extent volumes;
+    for (const LogSum &own : volume)
+        if (own.mantissa > 0)
+            volumes.add(own.log());
+    const double idle = volumes.empty() ? largest : volumes.low;
+    for (Vertex v = 0; v < problem.size(); ++v)
+        log_bound[v] = (volume[v].mantissa > 0 ? volume[v].log() : idle) + std::log(vanishing.tol) -
+                       std::log(2.0 * std::max(vanishing.at[v], 1));
+}
 
 Status flow(const Call &call, Entries matrix, ConstVector demand, Vector x) {
     Flow problem(call.context, std::move(matrix), demand, x);

@@ -19,7 +19,7 @@ class Problem {
     Problem(Arena &arena, Entries entries, Shape form, Measure error)
         : matrix(std::move(entries)), shape(form), measure(error),
           demand(arena, (shape == Shape::square ? 0 : matrix.rows) + matrix.cols, 0),
-          x(arena, demand.size(), 0) {
+          x(arena, demand.size(), 0), rows{0, matrix.rows}, cols{size() - matrix.cols, size()} {
         matrix.store_by_rows(arena);
     }
     virtual ~Problem() = default;
@@ -45,6 +45,7 @@ class Problem {
     Shape shape;
     Measure measure;
     Buffer<double> demand, x;
+    Range rows, cols;        // the vertices that the caller knows as rows, and as columns
     bool transposed = false; // as in Network
     Words words;
 };

@@ -10,13 +10,13 @@ namespace {
 
 // list(range) makes the list of the rows, and that of the columns.
 template <class List>
-Findings::Sides both_sides(const Network &network, List list) {
-    return {list(Range{0, network.rows.count}), list(Range{network.first_col(), network.size()})};
+Findings::Sides both_sides(const Problem &problem, List list) {
+    return {list(problem.rows), list(problem.cols)};
 }
 
 template <class Predicate>
-Findings::Sides select(Arena &arena, const Network &network, Predicate chosen) {
-    return both_sides(network, [&](Range range) {
+Findings::Sides select(Arena &arena, const Problem &problem, Predicate chosen) {
+    return both_sides(problem, [&](Range range) {
         Vertex count = 0;
         for (Vertex v = range.begin; v < range.end; ++v)
             count += chosen(v) ? 1 : 0;
@@ -29,33 +29,35 @@ Findings::Sides select(Arena &arena, const Network &network, Predicate chosen) {
 }
 
 // Rows and columns with a zero target are blocks to the solver, but not to the user.
-void report_blocks(const Call &call, const Network &network, const Blocks &blocks) {
+void report_blocks(const Call &call, const Problem &problem, const Blocks &blocks) {
+    const Network network = problem.network();
     Blocks shown{copy_of(call.context.scratch, blocks.of_vertex), blocks.count};
     shown.keep(call.context.scratch, [&](Vertex v) { return !network.zero_target(v); });
     call.context.statistics.blocks = shown.count;
     if (call.findings != nullptr)
-        call.findings->blocks = both_sides(network, [&](Range range) {
+        call.findings->blocks = both_sides(problem, [&](Range range) {
             return copy_of(call.context.lasting, shown.of_vertex.slice(range.begin, range.end));
         });
 }
 
-void report_vanishing(const Call &call, const Network &network, const Structure &structure) {
+void report_vanishing(const Call &call, const Problem &problem, const Structure &structure) {
+    const Network network = problem.network();
     if (call.findings == nullptr || (structure.edges_between == 0 && !network.any_zero_target()))
         return;
     Context &context = call.context;
     const Vertex *block = structure.blocks.of_vertex.data();
-    // The list is sorted by the caller's rows, and then put in the solver's terms like the others.
-    const auto as_called = [&](Vertex row, Vertex col) {
-        return network.transposed ? std::pair(col, row) : std::pair(row, col);
-    };
-    const auto [rows, cols] = as_called(network.rows.count, network.rows.cols);
-    const Entries vanishing =
-        build_entries(context.scratch, rows, cols, Rows::Form::weight, [&](auto emit) {
+    const Range rows = problem.rows, cols = problem.cols;
+    bool only_limit = false;
+    const Entries vanishing = build_entries(
+        context.scratch, rows.size(), cols.size(), Rows::Form::weight, [&](auto emit) {
             network.for_each_edge([&](Vertex tail, Vertex head, Offset) {
-                const auto [row, col] = as_called(tail, head - network.first_col());
-                if (block[tail] != block[head] && block[tail] != Blocks::none &&
-                    block[head] != Blocks::none)
-                    emit(row, col, 0);
+                if (block[tail] == block[head] || block[tail] == Blocks::none ||
+                    block[head] == Blocks::none)
+                    return;
+                only_limit |= !network.zero_target(tail) && !network.zero_target(head);
+                if (!rows.contains(tail))
+                    std::swap(tail, head);
+                emit(tail - rows.begin, head - cols.begin, 0);
             });
         });
     const Offset count = context.statistics.vanishing = vanishing.size();
@@ -63,14 +65,10 @@ void report_vanishing(const Call &call, const Network &network, const Structure 
         return;
     Findings::Sides &list = call.findings->vanishing;
     list = {{context.lasting, count}, copy_of(context.lasting, vanishing.own_index)};
-    for (Vertex row = 0; row < vanishing.rows; ++row)
+    for (Vertex row = 0; row < vanishing.rows; ++row) {
         list.rows.slice(vanishing.start[row], vanishing.start[row + 1]).fill(row);
-    if (network.transposed)
-        std::swap(list.rows, list.cols);
-    bool only_limit = false;
-    for (Offset k = 0; k < count && !only_limit; ++k)
-        only_limit = !network.zero_target(list.rows[k]) &&
-                     !network.zero_target(network.first_col() + list.cols[k]);
+        std::ranges::sort(list.cols.slice(vanishing.start[row], vanishing.start[row + 1]));
+    }
     Message &message = context.message.next();
     const char *entries = count == 1 ? "entry vanishes" : "entries vanish";
     if (only_limit)
@@ -84,15 +82,15 @@ void report_vanishing(const Call &call, const Network &network, const Structure 
 void report_infeasible(const Call &call, const Problem &problem, const Structure &structure) {
     Context &context = call.context;
     const Buffer<bool> witness = copy_of(context.scratch, structure.witness);
-    context.statistics.deficit = sum_marked(problem.demand, witness);
+    const double surplus = sum_marked(problem.demand, witness);
+    context.statistics.deficit = problem.transposed ? -surplus : surplus;
     problem.explain(call, witness);
     if (context.statistics.blocks == 0)
         context.statistics.residual = context.statistics.initial_residual = infinity;
     if (call.findings == nullptr)
         return;
-    const Network network = problem.network();
-    call.findings->witness = select(context.lasting, network, [&](Vertex v) { return witness[v]; });
-    call.findings->unsolved = select(context.lasting, network, [&](Vertex v) {
+    call.findings->witness = select(context.lasting, problem, [&](Vertex v) { return witness[v]; });
+    call.findings->unsolved = select(context.lasting, problem, [&](Vertex v) {
         return structure.blocks.of_vertex[v] == Blocks::none;
     });
     if (context.statistics.blocks > 0)
@@ -101,24 +99,16 @@ void report_infeasible(const Call &call, const Problem &problem, const Structure
 }
 
 void report_miss(const Run &run) {
-    const Vertex worst = run.verdict.worst, first_col = run.problem.network().first_col();
-    const bool column = first_col > 0 && worst >= first_col;
+    const Problem &problem = run.problem;
+    const bool row = problem.rows.contains(run.verdict.worst);
     Message place;
-    place.append("%s %d", column != run.problem.transposed ? "column" : run.problem.words.row,
-                 worst - (column ? first_col : 0) + run.call.base);
+    place.append("%s %d", row ? problem.words.row : "column",
+                 run.verdict.worst - (row ? problem.rows : problem.cols).begin + run.call.base);
     const bool cancelled = run.context.monitor.cancelled();
     explain_miss(run.context, cancelled ? Ending::cancelled : run.ending, run.verdict, place.text(),
-                 run.problem.words);
+                 problem.words);
     if (!run.structure_known)
         run.context.message.append(", but the irreducible blocks were not yet known");
-}
-
-void transpose_findings(const Call &call) {
-    call.context.statistics.deficit = 0 - call.context.statistics.deficit;
-    if (Findings *findings = call.findings)
-        for (Findings::Sides *list :
-             {&findings->witness, &findings->unsolved, &findings->vanishing, &findings->blocks})
-            std::swap(list->rows, list->cols);
 }
 
 } // namespace
@@ -129,7 +119,7 @@ Status report(const Run &run) {
     context.statistics.residual = run.verdict.residual;
     context.statistics.paper_error = problem.paper_error(run.verdict);
     context.statistics.log_kappa = problem.log_kappa();
-    report_blocks(run.call, problem.network(), run.blocks());
+    report_blocks(run.call, problem, run.blocks());
     const bool feasible = run.structure->witness.empty();
     const bool cancelled = context.monitor.cancelled();
     const bool met = run.verdict.bound <= context.options.tol && run.structure_known;
@@ -138,9 +128,7 @@ Status report(const Run &run) {
     if (!met || cancelled)
         report_miss(run);
     explain_moved_demands(context, run.moved, problem.words);
-    report_vanishing(run.call, problem.network(), *run.structure);
-    if (problem.transposed)
-        transpose_findings(run.call);
+    report_vanishing(run.call, problem, *run.structure);
     if (cancelled)
         return Status::cancelled;
     if (!feasible)

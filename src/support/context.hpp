@@ -20,7 +20,7 @@ struct Options {
     Solver solver;
     Layout layout;
     bool abs, log_input, symmetric, skip_empty, rescale_cols, warm_start, measure_input, ipm_finish;
-    bool vectors, left_vectors, guard, measure_error;
+    bool vectors, left_vectors, guard, measure_error, signed_sums;
     Offset threads, seed, samples, max_steps;
 };
 

@@ -12,6 +12,9 @@ namespace cbalance {
 
 struct Range {
     Vertex begin, end;
+
+    [[nodiscard]] Vertex size() const { return end - begin; }
+    [[nodiscard]] bool contains(Vertex v) const { return v >= begin && v < end; }
 };
 
 // Items first .. first + count - 1 to loop over. Each has this cost, and with offsets item i costs

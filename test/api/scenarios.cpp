@@ -168,6 +168,7 @@ Scenarios all_scenarios() {
         add_solves(all, routine);
     add_sdd(all);
     add_eigen(all);
+    all.push_back({"dscale", "signed", grid(), {{"signed", 1}}});
     all.push_back({"dapply_scale", "default", grid()});
     return all;
 }

@@ -63,4 +63,16 @@ TEST(margins_normalised_in_single_precision) {
     expect_infeasible(strict, a, targets, scale(strict, a, targets));
 }
 
+TEST(an_input_output_table_with_negative_cells) {
+    const json expected = use("gras");
+    const Matrix a = matrix_of(expected, "matrix");
+    const Scaling result = scale(Handle{{"signed", 1}}, a, targets_of(expected));
+    assert_int_equal(result.status, CBALANCE_OK);
+    for (const auto &[row, col, value] : entries_of(a)) {
+        const double factor = std::exp(result.logx[row] + result.logy[col]);
+        assert_near(value > 0 ? value * factor : value / factor,
+                    expected.at("table")[row][col].get<double>(), 1e-7 * 140);
+    }
+}
+
 } // namespace
