@@ -15,6 +15,18 @@ refuse <- function(format, ...) {
   fail("bad_argument", sprintf(format, ...))
 }
 
+caution <- function(kind, format, ...) {
+  warning(warningCondition(sprintf(format, ...),
+                           class = paste0("cbalance_", kind)))
+}
+
+inform <- function(kind, format, ...) {
+  message(structure(
+    list(message = paste0(sprintf(format, ...), "\n"), call = NULL),
+    class = c(paste0("cbalance_", kind), "message", "condition")
+  ))
+}
+
 # The library opens with the position and name of a C argument.
 in_r_terms <- function(message) {
   r_names <- c(a = "x", r = "rows", c = "cols", x = "start")
@@ -24,11 +36,20 @@ in_r_terms <- function(message) {
   sub(opening, name, message)
 }
 
+# The library numbers the entries of x, which may not be laid out as the user's.
+with_labels <- function(message, x) {
+  place <- regmatches(message, regexec("\\(([0-9]+), ([0-9]+)\\)", message))
+  place <- as.integer(place[[1]][-1])
+  if (length(place) == 0 || is.null(unlist(dimnames(x)))) return(message)
+  sprintf("%s\n  The entry is in %s and %s", message,
+          describe_line(x, 1, place[1]), describe_line(x, 2, place[2]))
+}
+
 # After these statuses the outputs were never written.
-stop_if_refused <- function(outcome) {
+stop_if_refused <- function(outcome, x = NULL) {
   status <- status_name(outcome$status)
   if (status %in% c("bad_argument", "out_of_memory")) {
-    fail(status, in_r_terms(outcome$message))
+    fail(status, with_labels(in_r_terms(outcome$message), x))
   }
 }
 

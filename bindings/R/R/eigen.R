@@ -1,15 +1,16 @@
 # The replacements for LAPACK's xGEBAL and xGEEV.
 
-cb_gebal <- function(x, job = c("B", "N", "P", "S"), ..., handle = NULL) {
+cb_gebal <- function(x, job = c("B", "N", "P", "S"), ..., form = "auto",
+                     totals = FALSE, handle = NULL) {
   if (missing(job)) job <- "B"
   if (length(job) != 1 || !toupper(job) %in% c("B", "N", "P", "S")) {
     refuse('job must be "B", "N", "P" or "S"')
   }
-  x <- require_square(as_dense(x))
+  x <- as_dense(read_table(x, form, totals, square = TRUE)$x)
   outcome <- with_session(handle, list(...), function(pointer, options) {
     .Call(C_gebal, pointer, x, job)
   })
-  stop_if_refused(outcome)
+  stop_if_refused(outcome, x)
   result <- outcome$outputs
   result$perm <- permutation(result$scale, result$i1, result$i2)
   if (!is.null(dimnames(x))) {
@@ -28,17 +29,18 @@ permutation <- function(scale, i1, i2) {
   perm
 }
 
-cb_geev <- function(x, ..., right = TRUE, left = FALSE, handle = NULL) {
+cb_geev <- function(x, ..., right = TRUE, left = FALSE, form = "auto",
+                    totals = FALSE, handle = NULL) {
   for (flag in list(right, left)) {
     if (!isTRUE(flag) && !isFALSE(flag)) {
       refuse("right and left must each be TRUE or FALSE")
     }
   }
-  x <- require_square(as_dense(x))
+  x <- as_dense(read_table(x, form, totals, square = TRUE)$x)
   outcome <- with_session(handle, list(...), function(pointer, options) {
     .Call(C_geev, pointer, x, left, right)
   })
-  stop_if_refused(outcome)
+  stop_if_refused(outcome, x)
   if (outcome$statistics[["unconverged"]] > 0) {
     fail("not_converged", outcome$message)
   }

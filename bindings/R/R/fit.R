@@ -1,28 +1,49 @@
 # Methods for the results of balancing, scaling and flows.
 
-fitted.cbalance_fit <- function(object, ...) {
-  x <- object$input
+fitted.cbalance_fit <- function(object, newdata = NULL, form = "auto",
+                                totals = NA, ...) {
   # Each problem has b_ij = a_ij exp(u_i + v_j).
   logs <- switch(object$problem,
     balance = list(-object$logd, object$logd),
     scale = list(object$logx, object$logy),
     flow = list(object$potential, -object$potential)
   )
-  options <- list(log_input = object$log_input)
-  outcome <- with_session(NULL, options, function(pointer, options) {
-    .Call(C_apply_scale, pointer, compressed(x),
-          along(unname(logs[[1]]), x, 1, "the factors"),
-          along(unname(logs[[2]]), x, 2, "the factors"))
+  table <- list(x = object$input, layout = object$layout)
+  if (is.null(newdata)) {
+    logs <- lapply(logs, unname)
+  } else {
+    table <- read_newdata(object, newdata, form, totals, logs)
+  }
+  x <- table$x
+  logs <- lapply(1:2, function(margin) {
+    what <- "the factors"
+    values <- logs[[margin]]
+    if (object$problem == "scale") return(along(values, x, margin, what))
+    along_vertices(values, x, what)
   })
-  stop_if_refused(outcome)
-  if (!isS4(x)) return(outcome$outputs)
+  # A result saved by version 1.1 has no signed.
+  options <- list(log_input = object$log_input, signed = isTRUE(object$signed))
+  outcome <- with_session(NULL, options, function(pointer, options) {
+    .Call(C_apply_scale, pointer, compressed(x), logs[[1]], logs[[2]])
+  })
+  stop_if_refused(outcome, x)
+  if (!isS4(x)) return(write_table(outcome$outputs, table$layout))
   x@x <- outcome$outputs
   x@factors <- list() # Matrix's cached factorisations are those of the input.
-  x
+  write_table(x, table$layout)
+}
+
+read_newdata <- function(fit, newdata, form, totals, logs) {
+  # A line that has a factor is data, so no factor may pass for a total.
+  known <- lapply(logs, function(factors) replace(factors, TRUE, Inf))
+  table <- read_table(newdata, form, totals, known, fit$problem != "scale",
+                      fit$log_input)
+  table$x <- as_input(table$x, fit$log_input)
+  table
 }
 
 print.cbalance_fit <- function(x, digits = 4, ...) {
-  print_heading(x$problem, dim(x$input), x$status)
+  print_heading(x, dim(x$input))
   cat(sprintf("Residual %.2g after %.0f sweeps and %.0f Newton steps\n",
               x$residual, x$statistics[["sweeps"]],
               x$statistics[["newton_steps"]]))
@@ -53,9 +74,10 @@ log_factors <- function(fit) {
   fit[intersect(c("logd", "logx", "logy", "potential"), names(fit))]
 }
 
-print_heading <- function(problem, dim, status) {
-  cat(sprintf("cbalance %s, %d by %d: %s\n", problem, dim[1], dim[2],
-              chartr("_", " ", status)))
+print_heading <- function(fit, dim) {
+  cat(sprintf("cbalance %s%s, %d by %d: %s\n",
+              if (isTRUE(fit$signed)) "signed " else "", fit$problem, dim[1],
+              dim[2], chartr("_", " ", fit$status)))
 }
 
 print_message <- function(message) {

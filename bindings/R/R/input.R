@@ -8,8 +8,10 @@ is_matrix_class <- function(x) {
 as_dense <- function(x) {
   if (is_matrix_class(x)) x <- methods::as(x, "matrix")
   if (!is.matrix(x) || !(is.numeric(x) || is.logical(x) || is.complex(x))) {
-    refuse("x must be a numeric or complex matrix, a two-way table or a Matrix")
+    refuse(paste("x must be a numeric or complex matrix, a two-way table, a",
+                 "data frame or a Matrix"))
   }
+  if (inherits(x, "ftable")) dimnames(x) <- dimnames(as.matrix(x))
   if (!is.complex(x) && !is.double(x)) storage.mode(x) <- "double"
   x
 }
@@ -24,11 +26,15 @@ as_input <- function(x, logs, triangle = FALSE) {
   if (triangle) x else methods::as(x, "generalMatrix")
 }
 
+require_valid <- function(x) {
+  verdict <- methods::validObject(x, test = TRUE, complete = TRUE)
+  if (is.character(verdict)) refuse("x is invalid: %s", verdict[1])
+}
+
 # Compressed columns that count from 1, so that the library's messages do.
 compressed <- function(x) {
   if (isS4(x)) {
-    verdict <- methods::validObject(x, test = TRUE, complete = TRUE)
-    if (is.character(verdict)) refuse("x is invalid: %s", verdict[1])
+    require_valid(x)
     return(list(dim(x), x@p + 1L, x@i + 1L, x@x))
   }
   if (length(x) >= .Machine$integer.max) {
@@ -45,26 +51,6 @@ require_square <- function(x) {
   x
 }
 
-# One double for each row (margin 1) or column (2) of x. Where both have names,
-# they are matched.
-along <- function(values, x, margin, what) {
-  size <- dim(x)[margin]
-  side <- c("row", "column")[margin]
-  if (!is.numeric(values) || length(values) != size) {
-    refuse("%s must hold %d numbers, one for each %s of x", what, size, side)
-  }
-  labels <- dimnames(x)[[margin]]
-  given <- names(values)
-  if (!is.null(labels) && !is.null(given) && !identical(labels, given)) {
-    places <- match(labels, given)
-    if (anyNA(places) || anyDuplicated(places)) {
-      refuse("the names of %s differ from the %s names of x", what, side)
-    }
-    values <- values[places]
-  }
-  stats::setNames(as.double(values), labels)
-}
-
 # The named list of factors that the library overwrites. margins says, by the
 # factor's name, which side of x it runs along.
 starting_point <- function(start, x, margins) {
@@ -74,6 +60,8 @@ starting_point <- function(start, x, margins) {
   }
   Map(function(name, margin) {
     values <- if (is.null(start)) numeric(dim(x)[margin]) else start[[name]]
-    along(values, x, margin, paste0("start$", name))
+    what <- paste0("start$", name)
+    if (length(margins) == 1) return(along_vertices(values, x, what))
+    along(values, x, margin, what)
   }, names(margins), margins)
 }

@@ -15,7 +15,8 @@ coef.cbalance_gebal <- function(object, ...) {
 summary.cbalance_fit <- function(object, ...) {
   structure(c(
     object[c("problem", "status", "message", "residual", "statistics")],
-    list(dim = dim(object$input), factors = spread(log_factors(object)))
+    list(dim = dim(object$input), factors = spread(log_factors(object)),
+         signed = isTRUE(object$signed))
   ), class = "summary.cbalance_fit")
 }
 
@@ -58,7 +59,7 @@ spread <- function(vectors) {
 
 print.summary.cbalance_fit <- function(x, digits = 4, ...) {
   statistics <- as.list(x$statistics)
-  print_heading(x$problem, x$dim, x$status)
+  print_heading(x, x$dim)
   print_message(x$message)
   cat(sprintf("Residual: %.2g\n", x$residual))
   cat(sprintf("Blocks: %.0f; entries that tend to 0: %.0f\n",

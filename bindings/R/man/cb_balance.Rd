@@ -21,22 +21,29 @@
   whose steps hardly grow in number with the size of the factors.
 }
 \usage{
-cb_balance(x, \dots, start = NULL, handle = NULL)
-cb_ipm_balance(x, \dots, start = NULL, handle = NULL)
-cb_scale(x, rows = NULL, cols = NULL, \dots, start = NULL, handle = NULL)
-cb_ipm_scale(x, rows = NULL, cols = NULL, \dots, start = NULL,
-             handle = NULL)
-cb_flow(x, demand, \dots, start = NULL, handle = NULL)
+cb_balance(x, \dots, form = "auto", totals = NA, start = NULL,
+           handle = NULL)
+cb_ipm_balance(x, \dots, form = "auto", totals = NA, start = NULL,
+               handle = NULL)
+cb_scale(x, rows = NULL, cols = NULL, \dots, form = "auto", totals = NA,
+         start = NULL, handle = NULL)
+cb_ipm_scale(x, rows = NULL, cols = NULL, \dots, form = "auto",
+             totals = NA, start = NULL, handle = NULL)
+cb_flow(x, demand, \dots, form = "auto", totals = NA, start = NULL,
+        handle = NULL)
 }
 \arguments{
   \item{x}{a numeric, logical or (except for flows) complex matrix, a two-way
-    table, or any matrix of package \pkg{Matrix}. Square, except for scaling.}
+    table, a data frame, or any matrix of package \pkg{Matrix}. Square,
+    except for scaling.}
   \item{rows, cols}{the margins, which must have equal totals. By default each
     row sums to 1 and each column to \code{nrow(x) / ncol(x)}. Names are matched
-    with the dimnames of \code{x}.}
+    with the dimnames of \code{x}: see \link{cbalance-tables}.}
   \item{demand}{one number for each row, matched by name in the same way.}
   \item{\dots}{options by name, such as \code{tol}, \code{norm} (\eqn{p}) and
     \code{method}. \code{\link{cb_options}()} lists them.}
+  \item{form, totals}{how to read a data frame, and whether \code{x} holds
+    totals: see \link{cbalance-tables}.}
   \item{start}{an earlier result, or a list with its factors, to start from.}
   \item{handle}{a \code{\link{cb_handle}}.}
 }
@@ -47,6 +54,9 @@ cb_flow(x, demand, \dots, start = NULL, handle = NULL)
   \code{symmetric = TRUE} says that it holds just one triangle.
 
   \code{cb_scale} reads a base matrix of doubles in place, with no index arrays.
+
+  With \code{signed = TRUE}, scaling takes negative entries and margins (GRAS).
+  A negative entry is divided by its factors, and margins are signed sums.
 
   With \code{log_input = TRUE}, \code{x} holds logarithms. An absent entry is
   then \code{-Inf}, or one that a sparse matrix does not store.

@@ -10,11 +10,16 @@
   as for birth-death chains. On most matrices there is no gain.
 }
 \usage{
-cb_geev(x, \dots, right = TRUE, left = FALSE, handle = NULL)
-cb_gebal(x, job = c("B", "N", "P", "S"), \dots, handle = NULL)
+cb_geev(x, \dots, right = TRUE, left = FALSE, form = "auto",
+        totals = FALSE, handle = NULL)
+cb_gebal(x, job = c("B", "N", "P", "S"), \dots, form = "auto",
+         totals = FALSE, handle = NULL)
 }
 \arguments{
-  \item{x}{a square real or complex matrix. A sparse one is made dense.}
+  \item{x}{a square real or complex matrix, or a data frame. A sparse one is
+    made dense. Named columns are first put in the order of the rows.}
+  \item{form, totals}{see \link{cbalance-tables}. Totals are sought only on
+    request, since a singular matrix may have the same sums.}
   \item{right, left}{whether to compute these eigenvectors.}
   \item{job}{\code{"P"} permutes, \code{"S"} scales, \code{"B"} does both and
     \code{"N"} neither.}

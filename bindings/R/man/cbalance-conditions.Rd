@@ -10,13 +10,19 @@
       the limit. The fields \code{rows} and \code{cols} are a witness, as
       indices named by the dimnames. These rows have entries in these columns
       only, and their margins exceed the columns' by \code{deficit}; if that is
-      negative, rows and columns change places. For a flow, \code{rows} are
+      negative, rows and columns change places. With \code{signed = TRUE}, that
+      holds for the positive entries, and its converse for the negative ones.
+      For a flow, \code{rows} are
       vertices whose demands sum to \code{deficit}, with no way out (or in, if
       it is negative). \code{result} solves the parts of the matrix outside
       \code{unsolved_rows} and \code{unsolved_cols}.}
     \item{\code{cbalance_not_converged}}{A warning. The best iterate is
       returned, and is also the field \code{result}. It is an error if the QR
       iteration of \code{\link{cb_geev}} fails.}
+    \item{\code{cbalance_by_position}, \code{cbalance_possible_total}}{Warnings
+      that names had nothing to match, or that a possible total was read as
+      data: see \link{cbalance-tables}.}
+    \item{\code{cbalance_totals}}{A message that totals were left out.}
     \item{\code{cbalance_cancelled}}{An \code{interrupt}, signalled once the
       library has stopped. \code{result} is the best iterate.}
     \item{\code{cbalance_out_of_memory}}{An error. The handle stays usable.}

@@ -9,19 +9,24 @@
   draws the residual as the solver reported it, marked by phase.
 }
 \usage{
-\method{fitted}{cbalance_fit}(object, \dots)
+\method{fitted}{cbalance_fit}(object, newdata = NULL, form = "auto",
+       totals = NA, \dots)
 \method{plot}{cbalance_fit}(x, xlab = "Progress report", ylab = "Residual",
      type = "l", \dots)
 \method{print}{cbalance_fit}(x, digits = 4, \dots)
 }
 \arguments{
   \item{object, x}{a result of \code{\link{cb_balance}} or its relatives.}
+  \item{newdata}{another matrix or data frame to apply the factors to. They are
+    matched with its names.}
+  \item{form, totals}{how to read \code{newdata}: see \link{cbalance-tables}.}
   \item{xlab, ylab, type, \dots}{passed by \code{plot} to
     \code{\link{plot.default}}.}
   \item{digits}{significant digits of the factors.}
 }
 \value{
-  \code{fitted} returns a matrix or table with the attributes of the input. A
+  \code{fitted} returns a matrix, table or data frame in the form and order of
+  the input, without any totals. A
   \code{Matrix} comes back as a \code{dgCMatrix}, or as a \code{dsCMatrix}
   after symmetric scaling; a dense one of logarithms as a base matrix.
 
@@ -38,7 +43,11 @@
     \code{residual}, block after block, thinned evenly to at most 1024 rows.}
   \item{vanishing}{the \code{row} and \code{col} of each entry that tends to 0
     where only a limit exists.}
-  \item{input, log_input}{the matrix, and whether it holds logarithms.}
+  \item{input, log_input}{the matrix that was solved, to which all indices
+    refer, and whether it holds logarithms.}
+  \item{signed}{whether negative entries are divided by their factors.}
+  \item{layout}{what \code{fitted} needs to restore the input's form. Its
+    \code{rows} and \code{cols} say where those of \code{input} came from.}
 }
 \seealso{\code{\link{summary.cbalance_fit}}, for \code{coef} and \code{summary}.}
 \examples{

@@ -41,5 +41,6 @@ expect_identical(c(e$rows, e$cols), if (e$deficit > 0) {
   c(south = 2L, rice = 2L)
 })
 expect_true(grepl(paste("rows:", names(e$rows)), conditionMessage(e)))
+colnames(trade) <- rownames(trade)
 expect_error(cb_flow(trade, c(1, -1)), "north|south",
              class = "cbalance_infeasible")
