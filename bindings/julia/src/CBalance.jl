@@ -15,6 +15,12 @@ All but `apply` take these keywords:
   `(phase::Symbol, step::Int64, residual::Float64)`. If the function returns `:stop`, the call
   returns its best iterate. If it throws, the call is cancelled and throws the same.
 
+Labels are matched, or the call is refused. A matrix has them if it is a named array, has offset
+axes, or is a table such as a named tuple of vectors. Targets, demands and starts may be named
+arrays, dictionaries, named tuples, pairs or tables of two columns. `form = :wide` or `:long` says
+how to read a table, and `totals = false` tells `scale`, `balance` and `flow` that no row or column
+is a total of the others.
+
 Ctrl-C cancels a call, which then throws `InterruptException`.
 """
 module CBalance
@@ -36,6 +42,10 @@ include("routines.jl")
 include("structure.jl")
 include("storage.jl")
 include("dense.jl")
+include("labels.jl")
+include("margins.jl")
+include("tables.jl")
+include("totals.jl")
 include("factors.jl")
 include("lapack.jl")
 include("eigen.jl")

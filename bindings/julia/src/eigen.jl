@@ -54,11 +54,12 @@ function hermitian_eigensystem(h::Handle, A::Matrix, with_vectors::Bool)::Eigens
     return Eigensystem(values, vectors, statistics[:value_error], report)
 end
 
-function eigensystem(A::AbstractMatrix, with_vectors::Bool; sortby::SortKey = real_then_imaginary,
-                     handle::OptionalHandle = nothing, progress = nothing, options...)::Eigensystem
-    n, M = order(A), dense(A)
+function eigensystem(A, with_vectors::Bool; sortby::SortKey = real_then_imaginary,
+                     form::Symbol = :auto, handle::OptionalHandle = nothing, progress = nothing,
+                     options...)::Eigensystem
+    M = dense(read_table(A; form = form, square = true).matrix)
     E = with_options(handle, options) do h
-        n > 0 && ishermitian(M) && all(isfinite, M) &&
+        !isempty(M) && ishermitian(M) && all(isfinite, M) &&
             return hermitian_eigensystem(h, M, with_vectors)
         G = geev(M; right = with_vectors, handle = h, progress = progress)
         return Eigensystem(G.values, G.vectors, G.value_error, G.report)
@@ -78,18 +79,18 @@ all if it is `nothing`. They are real if `A` and all its eigenvalues are. A Herm
 values, vectors = CBalance.eigen([0 4; 1 0])  # values ≈ [-2, 2]
 ```
 """
-eigen(A::AbstractMatrix; keywords...)::Eigensystem = eigensystem(A, true; keywords...)
+eigen(A; keywords...)::Eigensystem = eigensystem(A, true; keywords...)
 
 """
     CBalance.eigvals(A; sortby, handle, progress, options...) -> Vector
 
 The `values` of [`CBalance.eigen`](@ref), without the work for the vectors.
 """
-eigvals(A::AbstractMatrix; keywords...)::Vector = eigensystem(A, false; keywords...).values
+eigvals(A; keywords...)::Vector = eigensystem(A, false; keywords...).values
 
 """
     CBalance.eigvecs(A; sortby, handle, progress, options...) -> Matrix
 
 The `vectors` of [`CBalance.eigen`](@ref).
 """
-eigvecs(A::AbstractMatrix; keywords...)::Matrix = eigen(A; keywords...).vectors
+eigvecs(A; keywords...)::Matrix = eigen(A; keywords...).vectors

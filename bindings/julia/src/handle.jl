@@ -66,7 +66,8 @@ end
 
 There is no solution, even in the limit. If `deficit` is positive, the entries of `rows` all lie in
 `cols`, whose targets are smaller by that much; if negative, the same with the two exchanged. For
-`flow`, `rows` are vertices whose demands sum to `deficit`.
+`flow`, `rows` are vertices whose demands sum to `deficit`. With `signed = true`, that holds for the
+positive entries, and its converse for the negative ones.
 """
 struct InfeasibleError <: Exception
     message::String

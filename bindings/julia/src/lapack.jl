@@ -66,16 +66,17 @@ end
 
 The eigenvalues of `A`, unsorted, with its right and left eigenvectors as columns; those not asked
 for have no columns. The results are real if `A` and all its eigenvalues are. `A` is not changed.
+If `A` has labels, the entries of each vector are in the order of its rows.
 
 `value_error` is a first-order bound on the error of every eigenvalue, over the largest modulus. It
 may be `Inf`, and is `NaN` where it was not computed; `measure_error = true` asks for it.
 
 [`CBalance.eigen`](@ref) has the conventions of `LinearAlgebra` instead.
 """
-function geev(A::AbstractMatrix; right::Bool = true, left::Bool = false,
+function geev(A; right::Bool = true, left::Bool = false, form::Symbol = :auto,
               handle::OptionalHandle = nothing, progress = nothing, options...)
-    n = order(A)
-    M = dense(A)
+    M = dense(read_table(A; form = form, square = true).matrix)
+    n = order(M)
     vl, vr = zeros(eltype(M), n, left ? n : 0), zeros(eltype(M), n, right ? n : 0)
     return with_options(h -> call_geev(h, progress, M, vl, vr), handle, options)
 end

@@ -41,7 +41,8 @@ function Base.show(io::IO, F::Factors)::Nothing
 end
 
 function Base.show(io::IO, ::Plain, F::Factors)::Nothing
-    print(io, nameof(typeof(F)), F.report.converged ? "" : ", not converged,", " with residual ",
+    print(io, F isa Scaling && F.signed ? "Signed scaling" : nameof(typeof(F)),
+          F.report.converged ? "" : ", not converged,", " with residual ",
           brief(F.report.statistics[:residual]))
     show_message(io, F.report)
     for name in factor_names(F)

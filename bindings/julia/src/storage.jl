@@ -81,8 +81,3 @@ function doubles(v::AbstractVector{<:Real}, n::Int, name::String)::Vector{Float6
     length(v) == n || throw(DimensionMismatch("$name has $(length(v)) entries, not $n"))
     return collect(Float64, v)
 end
-
-const OptionalVector = Union{AbstractVector{<:Real},Nothing}
-
-targets(v::OptionalVector, n::Int, name::String) = v === nothing ? C_NULL : doubles(v, n, name)
-initial(v::OptionalVector, n::Int) = v === nothing ? zeros(n) : doubles(v, n, "start")

@@ -19,6 +19,8 @@ function thrown(f::Function)
     return missing
 end
 
+include("arrays.jl")
+
 @testset "CBalance" begin
     @testset "balance $T" for T in TYPES
         for A in forms(typed(T, SQUARE)), solve in (balance, ipm_balance)
@@ -151,4 +153,6 @@ end
     include("progress.jl")
     include("eigen.jl")
     include("interface.jl")
+    include("labels.jl")
+    include("signed.jl")
 end
