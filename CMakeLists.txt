@@ -15,6 +15,8 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 
 option(CBALANCE_WITH_CHOLMOD "Offer solver=cholmod, whose supernodal module is under the GPL" ON)
+option(CBALANCE_WITH_RBIO "Have the command read Rutherford-Boeing files by RBio, which is under the GPL"
+  ${CBALANCE_WITH_CHOLMOD})
 option(CBALANCE_WITH_FORTRAN "Build the Fortran module, if there is a compiler" ON)
 option(CBALANCE_WITH_PETSC "Build libcbalance_petsc, if PETSc is found" ${PROJECT_IS_TOP_LEVEL})
 option(CBALANCE_PKGCONFIG_RPATH "Have pkg-config give programs the run path of the libraries" ON)

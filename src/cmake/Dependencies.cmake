@@ -14,7 +14,7 @@ macro(cbalance_need found name package)
 endmacro()
 
 # cbalance_find_library(PACKAGE TARGET NAME): provides TARGET and sets PACKAGE_FOUND. Recent
-# releases install the CMake package, and old ones only NAME.h and the library NAME.
+# releases install the CMake package, and old ones only NAME.h and the library NAME, in lower case.
 # It is a macro because each of SuiteSparse's packages reads variables that the earlier ones set.
 macro(cbalance_find_library package target name)
   if(NOT TARGET ${target})
@@ -22,7 +22,8 @@ macro(cbalance_find_library package target name)
   endif()
   if(NOT TARGET ${target})
     find_path(${package}_INCLUDE_DIR ${name}.h PATH_SUFFIXES suitesparse)
-    find_library(${package}_LIBRARY ${name})
+    string(TOLOWER ${name} library_name)
+    find_library(${package}_LIBRARY ${library_name})
     if(${package}_INCLUDE_DIR AND ${package}_LIBRARY)
       add_library(${target} UNKNOWN IMPORTED)
       set_target_properties(${target} PROPERTIES
@@ -64,6 +65,10 @@ if(CBALANCE_WITH_CHOLMOD)
   cbalance_find_library(CHOLMOD SuiteSparse::CHOLMOD cholmod)
   cbalance_need(CHOLMOD_FOUND "SuiteSparse's CHOLMOD, unless CBALANCE_WITH_CHOLMOD=OFF"
     libsuitesparse-dev)
+endif()
+if(CBALANCE_WITH_RBIO)
+  cbalance_find_library(RBio SuiteSparse::RBio RBio)
+  cbalance_need(RBio_FOUND "SuiteSparse's RBio, unless CBALANCE_WITH_RBIO=OFF" libsuitesparse-dev)
 endif()
 
 find_package(ZLIB QUIET)

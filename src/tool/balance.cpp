@@ -1,5 +1,6 @@
 // cbalance balance
 #include "commands.hpp"
+#include "inputs.hpp"
 #include "problem.hpp"
 
 #include <algorithm>

@@ -1,12 +1,15 @@
 // cbalance eig
 #include "commands.hpp"
+#include "inputs.hpp"
 #include "outputs.hpp"
 #include "problem.hpp"
 #include "progress.hpp"
 
 #include "io/error.hpp"
+#include "io/read_options.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace cbalance::tool {
 namespace {
@@ -57,6 +60,9 @@ int run_eig(const Arguments &arguments, Handle &handle) {
     Report report = solve(arguments, handle, [&] {
         return cbalance_eigenvalues(matrix, handle, spectrum.eigenvalues);
     });
+    // These belong to balancing and scaling, and an eigen-solve never measures them.
+    for (const char *name : {"initial_residual", "residual", "paper_error"})
+        report.statistics.at(name) = std::nan("");
     if (interrupted()) {
         report.status = CBALANCE_CANCELLED;
         report.message.clear();

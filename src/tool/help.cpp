@@ -47,8 +47,9 @@ std::string help_text() {
     for (const Command &command : commands())
         text += "  cbalance " + std::string(command.name) + " " + std::string(command.operands) +
                 " [OPTION]...\n      " + std::string(command.description) + "\n";
-    text += "\nFILE is Matrix Market, CSV or TSV, and may be gzipped. A FILE of - is standard\n"
-            "input or output. Rows and columns count from 1.\n\nOptions:\n";
+    text += "\nFILE is Matrix Market, Rutherford-Boeing, or a table with commas, semicolons,\n"
+            "tabs or spaces, and may be gzipped. The summary says how it was read. A FILE of -\n"
+            "is standard input or output. Rows and columns count from 1.\n\nOptions:\n";
     for (const Flag &flag : flags())
         text += own_flag(flag);
     text += "\nOptions of the library, with their defaults. One that takes 0 or 1 is 1 when\n"

@@ -83,7 +83,11 @@ Members common_members(const Report &report, const io::Matrix &matrix, const Mem
                        {"entries", std::to_string(matrix.colind.size())},
                        {"status", std::to_string(report.status)},
                        {"status_string", string(cbalance_status_string(report.status))},
-                       {"message", string(report.message)}};
+                       {"message", string(report.message)},
+                       {"format", string(matrix.reading.format)},
+                       {"read", array(matrix.reading.notes, string)},
+                       {"left_out", array(matrix.reading.left_out, string)},
+                       {"warnings", array(matrix.reading.warnings, string)}};
     members.insert(members.end(), own.begin(), own.end());
     Members statistics;
     for (const auto &[name, value] : report.statistics)

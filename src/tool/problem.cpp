@@ -4,8 +4,8 @@
 #include "outputs.hpp"
 #include "progress.hpp"
 
+#include "io/error.hpp"
 #include "io/number.hpp"
-#include "io/read_matrix.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -13,46 +13,6 @@
 
 namespace cbalance::tool {
 namespace {
-
-template <class Value>
-Value choice(const Arguments &arguments, const std::string &flag,
-             const std::map<std::string, Value> &values) {
-    if (!arguments.has(flag))
-        return Value::detect;
-    if (const auto found = values.find(arguments.value(flag)); found != values.end())
-        return found->second;
-    std::string names;
-    for (const auto &[name, value] : values)
-        names.append(names.empty() ? "" : " or ").append(name);
-    throw UsageError("--" + flag + " takes " + names);
-}
-
-// What the library sees of an entry: its modulus, or its logarithm as given.
-double weight(const io::Matrix &matrix, std::size_t row, std::size_t col, bool log_values) {
-    const auto end = matrix.colind.begin() + matrix.rowptr[row + 1];
-    const auto found = std::lower_bound(matrix.colind.begin() + matrix.rowptr[row], end,
-                                        static_cast<std::int64_t>(col));
-    if (found == end || *found != static_cast<std::int64_t>(col))
-        return log_values ? -HUGE_VAL : 0;
-    const auto entry = static_cast<std::size_t>(found - matrix.colind.begin());
-    if (matrix.is_complex)
-        return std::hypot(matrix.values[2 * entry], matrix.values[2 * entry + 1]);
-    return log_values ? matrix.values[entry] : std::abs(matrix.values[entry]);
-}
-
-void require_symmetric(const io::Matrix &matrix, bool log_values) {
-    require_square(matrix, "--symmetric");
-    matrix.for_each_entry([&](std::size_t row, std::size_t col, std::size_t) {
-        const double own = weight(matrix, row, col, log_values);
-        const double mirror = weight(matrix, col, row, log_values);
-        if (own != mirror)
-            refuse_entry(matrix, row, col,
-                         "has size " + io::format_real(own) + " and its mirror image " +
-                             io::format_real(mirror) +
-                             ", so --symmetric does not apply; a file that holds one triangle "
-                             "needs \"symmetric\" in its banner");
-    });
-}
 
 // For a symmetric matrix the library saw one triangle, and the user has both.
 std::vector<io::Position> vanishing_entries(const Handle &handle) {
@@ -70,9 +30,10 @@ std::vector<io::Position> vanishing_entries(const Handle &handle) {
     return positions;
 }
 
-io::Matrix scaled(const io::Matrix &matrix, const Solution &solution, bool log_values) {
+io::Matrix scaled(const io::Matrix &matrix, const Solution &solution, const Handle &solver) {
     Handle handle;
-    handle.set("log_input", log_values ? 1 : 0);
+    for (const char *option : {"log_input", "signed"})
+        handle.set(option, solver.number(option));
     const Pattern pattern(matrix);
     io::Matrix result = matrix;
     const auto apply = [&](auto routine) {
@@ -91,30 +52,6 @@ Pattern::Pattern(const io::Matrix &matrix) : rowptr(matrix.rowptr), colind(matri
     for (auto *indices : {&rowptr, &colind})
         for (std::int64_t &index : *indices)
             ++index;
-}
-
-io::ReadOptions read_options(const Arguments &arguments, const Handle &handle) {
-    using io::Decimal;
-    using io::Labels;
-    return {.log_values = handle.is_on("log_input"),
-            .require_finite = true,
-            .labels = choice<Labels>(arguments, "labels",
-                                     {{"none", Labels::none},
-                                      {"rows", Labels::rows},
-                                      {"cols", Labels::cols},
-                                      {"both", Labels::both}}),
-            .decimal = choice<Decimal>(arguments, "decimal",
-                                       {{"point", Decimal::point}, {"comma", Decimal::comma}})};
-}
-
-io::Matrix load_matrix(const Arguments &arguments, const Handle &handle) {
-    const io::ReadOptions options = read_options(arguments, handle);
-    io::Matrix matrix = io::read_matrix(arguments.file(), options);
-    if (arguments.has("output"))
-        io::require_writable(arguments.value("output"), matrix);
-    if (handle.is_on("symmetric"))
-        require_symmetric(matrix, options.log_values);
-    return matrix;
 }
 
 void refuse_entry(const io::Matrix &matrix, std::size_t row, std::size_t col,
@@ -140,14 +77,14 @@ void require_matching_labels(const io::Matrix &matrix) {
                "; this table must list its rows and columns in the same order");
 }
 
-void require_not_negative(const io::Matrix &matrix, const Handle &handle) {
-    if (matrix.is_complex || handle.is_on("abs") || handle.is_on("log_input"))
+void require_not_negative(const io::Matrix &matrix, const Handle &handle, const char *advice) {
+    if (matrix.is_complex || handle.is_on("abs") || handle.is_on("signed") ||
+        handle.is_on("log_input"))
         return;
     matrix.for_each_entry([&](std::size_t row, std::size_t col, std::size_t entry) {
         if (matrix.values[entry] < 0)
             refuse_entry(matrix, row, col,
-                         "is negative, " + io::format_real(matrix.values[entry]) +
-                             "; give --abs to scale the magnitudes");
+                         "is negative, " + io::format_real(matrix.values[entry]) + "; " + advice);
     });
 }
 
@@ -175,12 +112,15 @@ int deliver(const Arguments &arguments, const Handle &handle, const io::Matrix &
             const Solution &solution, Report report) {
     const bool log_values = handle.is_on("log_input");
     report.log_norm_before = log_norm(matrix, log_values, report.p);
-    report.log_norm_after = log_norm(matrix, log_values, report.p, solution.logx, solution.logy);
+    report.log_norm_after =
+        handle.is_on("signed")
+            ? log_norm(scaled(matrix, solution, handle), false, report.p)
+            : log_norm(matrix, log_values, report.p, solution.logx, solution.logy);
     if (has_result(report, matrix)) {
         Outputs outputs;
         if (arguments.has("output"))
             io::write_matrix(outputs.open(arguments.value("output")),
-                             scaled(matrix, solution, log_values));
+                             scaled(matrix, solution, handle));
         if (arguments.has("factors"))
             io::write_factors(outputs.open(arguments.value("factors")), solution.factors);
         if (arguments.has("vanishing"))

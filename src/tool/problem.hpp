@@ -1,10 +1,8 @@
-// The steps that the commands share: load the matrix, call the library, deliver the results.
+// The steps that the commands share: check the matrix, call the library, deliver the results.
 #pragma once
 
 #include "arguments.hpp"
 #include "report.hpp"
-
-#include "io/read_options.hpp"
 
 #include <functional>
 
@@ -18,17 +16,12 @@ struct Pattern {
     std::vector<std::int64_t> colind;
 };
 
-// b_ij = a_ij exp(logx_i + logy_j)
+// b_ij = a_ij exp(logx_i + logy_j); with the option signed, a negative entry is divided instead.
 struct Solution {
     std::span<const double> logx;
     std::span<const double> logy;
     std::vector<io::NamedVector> factors; // as --factors names them
 };
-
-io::ReadOptions read_options(const Arguments &arguments, const Handle &handle);
-
-// Reads FILE, and refuses it if it is not symmetric although the options say so.
-io::Matrix load_matrix(const Arguments &arguments, const Handle &handle);
 
 // Refuses the matrix because of one entry, which is named with its labels.
 [[noreturn]] void refuse_entry(const io::Matrix &matrix, std::size_t row, std::size_t col,
@@ -40,7 +33,7 @@ void require_square(const io::Matrix &matrix, const char *who_asks);
 void require_matching_labels(const io::Matrix &matrix);
 
 // The library would refuse too, but it knows no labels and may see one triangle only.
-void require_not_negative(const io::Matrix &matrix, const Handle &handle);
+void require_not_negative(const io::Matrix &matrix, const Handle &handle, const char *advice);
 
 // Runs call, which gives the library's status, with progress shown, and gathers what it found.
 Report solve(const Arguments &arguments, Handle &handle, const std::function<int()> &call);

@@ -1,8 +1,7 @@
 // cbalance scale
 #include "commands.hpp"
+#include "inputs.hpp"
 #include "problem.hpp"
-
-#include "io/read_targets.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -10,19 +9,6 @@
 
 namespace cbalance::tool {
 namespace {
-
-// Empty without the flag. Rows or columns without labels take those of their targets.
-std::vector<double> load_targets(const Arguments &arguments, const Handle &handle, const char *flag,
-                                 const char *noun, std::int64_t size,
-                                 std::vector<std::string> &labels) {
-    if (!arguments.has(flag))
-        return {};
-    io::Targets targets =
-        io::read_targets(arguments.value(flag), {noun, static_cast<std::size_t>(size), labels},
-                         read_options(arguments, handle));
-    labels = std::move(targets.labels);
-    return std::move(targets.values);
-}
 
 const double *data_or_null(const std::vector<double> &targets) {
     return targets.empty() ? nullptr : targets.data();
@@ -100,10 +86,11 @@ int run_scale(const Arguments &arguments, Handle &handle) {
     if (arguments.has("rows") != arguments.has("cols") && !(symmetric && arguments.has("rows")))
         throw UsageError("give both --rows and --cols, or --rows with --symmetric");
     io::Matrix matrix = load_matrix(arguments, handle);
-    const auto r = load_targets(arguments, handle, "rows", "row", matrix.rows, matrix.row_labels);
-    const auto c =
-        load_targets(arguments, handle, "cols", "column", matrix.cols, matrix.col_labels);
-    require_not_negative(matrix, handle);
+    const auto r = load_targets(arguments, handle, "rows", matrix);
+    const auto c = load_targets(arguments, handle, "cols", matrix);
+    require_not_negative(matrix, handle,
+                         "give --signed to meet the targets with signed sums (GRAS), or --abs to "
+                         "meet them with sums of magnitudes");
 
     const io::Matrix triangle = symmetric ? lower_triangle(matrix) : io::Matrix();
     const io::Matrix &stored = symmetric ? triangle : matrix;

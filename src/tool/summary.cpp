@@ -62,6 +62,22 @@ std::string shape(const io::Matrix &matrix) {
            (matrix.colind.size() == 1 ? " entry" : " entries");
 }
 
+// What was read, in lines that start with margin.
+std::string input_lines(const io::Matrix &matrix, const std::string &margin) {
+    const io::Reading &reading = matrix.reading;
+    std::string text = margin + line("matrix", shape(matrix));
+    for (std::size_t k = 0; k < reading.notes.size(); ++k)
+        text += margin + (k == 0 ? line("read", reading.format + "; " + reading.notes[k])
+                                 : line("", reading.notes[k]));
+    constexpr std::size_t most = 8;
+    for (std::size_t k = 0; k < std::min(reading.left_out.size(), most); ++k)
+        text += margin + line(k == 0 ? "left out" : "", reading.left_out[k]);
+    if (reading.left_out.size() > most)
+        text += margin + line("", "and " + to_string(reading.left_out.size() - most) +
+                                      " more, which --json lists");
+    return text;
+}
+
 std::string residuals(const Report &report, const io::Matrix &matrix) {
     const std::string change = rounded(report.statistics.at("initial_residual"), 3) + " -> " +
                                rounded(report.statistics.at("residual"), 3);
@@ -122,7 +138,7 @@ std::string summary(const Report &report, const io::Matrix &matrix) {
     const std::string interior = report.statistics.at("ipm_steps") > 0
                                      ? " (interior point " + statistic("ipm_steps", 17) + ")"
                                      : "";
-    return line("matrix", shape(matrix)) + line("status", cbalance_status_string(report.status)) +
+    return input_lines(matrix, "") + line("status", cbalance_status_string(report.status)) +
            (report.message.empty() ? "" : line("message", report.message)) +
            sets_line("witness", report.witness, matrix) +
            sets_line("unsolved", report.unsolved, matrix) +
@@ -140,7 +156,7 @@ std::string summary(const Report &report, const io::Matrix &matrix, const Spectr
     const auto comment = [&](const char *heading, const std::string &words) {
         text += "# " + line(heading, words);
     };
-    comment("matrix", shape(matrix));
+    text += input_lines(matrix, "# ");
     comment("status", cbalance_status_string(report.status));
     if (!report.message.empty())
         comment("message", report.message);

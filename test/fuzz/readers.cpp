@@ -1,5 +1,5 @@
 // Any bytes give a well-formed matrix or list of targets, or an io::Error with a cause.
-// An input is a byte for the options, a byte for the targets' axis, and the file.
+// An input is a byte for the options, a byte for the targets' axis and long tables, and the file.
 #include "harness.hpp"
 
 #include "io/read_matrix.hpp"
@@ -13,11 +13,14 @@
 namespace cbalance::fuzz {
 namespace {
 
-io::ReadOptions options_from(unsigned code) {
+io::ReadOptions options_from(unsigned code, unsigned more) {
     return {.log_values = code / 15 % 2 != 0,
             .require_finite = code / 30 % 2 != 0,
             .labels = static_cast<io::Labels>(code % 5),
             .decimal = static_cast<io::Decimal>(code / 5 % 3),
+            .form = more / 32 % 2 != 0 ? io::Form::long_form : io::Form::detect,
+            .mirror = more / 64 % 2 != 0 ? io::Mirror::yes : io::Mirror::detect,
+            .square = more / 128 != 0,
             .max_bytes = 1 << 22};
 }
 
@@ -75,8 +78,9 @@ void accepting_refusal(Read read) {
 
 void read_both_ways(Input input) {
     const unsigned code = input.byte();
-    const io::ReadOptions options = options_from(code);
-    const io::Axis axis = axis_from(input.byte());
+    const unsigned more = input.byte();
+    const io::ReadOptions options = options_from(code, more);
+    const io::Axis axis = axis_from(more);
     accepting_refusal([&] {
         check_matrix(io::parse_matrix(input.rest(), options, file_name_from(code)), options);
     });

@@ -136,7 +136,32 @@ TEST(switches_take_a_value_or_none) {
     put("a.csv", "-3,0\n0,2\n");
     for (const std::string flag : {"--abs", "--abs=1", "--abs 1"})
         expect_dense(result_of("scale " + flag + " a.csv"), 2, {-1, 0, 0, 1}, tolerance);
-    expect_failure("scale --abs 0 a.csv", 65, "row 1, column 1 is negative, -3; give --abs");
+    expect_failure("scale --abs 0 a.csv", 65, "row 1, column 1 is negative, -3; give --signed");
+}
+
+TEST(signed_divides_negative_entries_and_takes_negative_targets) {
+    const Scratch scratch;
+    put("a.csv", "1,-8\n3,5\n");
+    put("r", "-2 8");
+    put("c", "5 1");
+    expect_dense(result_of("scale a.csv --signed --rows r --cols c"), 2, {2, -4, 3, 5}, 1e-6);
+    expect_failure("scale a.csv --rows r --cols c", 65, "--signed");
+    put("skew.csv", "4,-1\n1,4\n");
+    expect_failure("scale skew.csv --signed --symmetric", 65, "is -1 and its mirror image 1");
+    put("s.csv", "1,-2\n-2,7\n");
+    put("t", "3 6");
+    expect_dense(result_of("scale s.csv --signed --symmetric --rows t"), 2, {4, -1, -1, 7}, 1e-6);
+}
+
+TEST(a_long_table_is_written_back_line_for_line) {
+    const Scratch scratch;
+    put("a.csv", "n,to,from,note\n1,p,y,u\n1,q,x,v\n3,q,x,w\n");
+    const Run run = succeed("scale a.csv --columns from,to,n --output b.tsv");
+    assert_contains(run.out, "read      long table; row labels \"x\" to \"y\"");
+    assert_contains(run.out, "left out  column \"note\"");
+    assert_contains(get("b.tsv"), "n\tto\tfrom\tnote\n");
+    expect_dense(io::read_matrix("b.tsv", {.columns = {"note", "to", "n"}}), 3,
+                 {1, 0, 0, 0.25, 0, 0.75}, tolerance);
 }
 
 TEST(the_norm_does_not_overflow) {

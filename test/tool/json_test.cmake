@@ -43,6 +43,13 @@ expect(LENGTH 2 eigenvalues)
 expect(GET -2 eigenvalues 0 0)
 expect(GET 0 eigenvalues 0 1)
 expect(GET 0 statistics unconverged)
+expect(TYPE NULL statistics residual)
+expect(LENGTH 0 warnings)
+
+run("5,NA\n6,7\n" scale)
+expect(GET "wide table" format)
+expect(LENGTH 1 left_out)
+expect(GET ".*--missing absent.*" warnings 0)
 
 run("2,1\n1,2\n" eig)
 expect(GET "[0-9.]+e-1[456]" statistics value_error)

@@ -55,8 +55,9 @@ TEST(options_settle_what_is_ambiguous) {
     expect_refused(blanks, "line 1: the first row and column may hold labels or entries");
     expect_dense(parse_matrix(blanks, {.labels = Labels::none}), 3, {0, 1, 2, 1, 0, 4, 2, 5, 0});
     expect_dense(parse_matrix(blanks, {.labels = Labels::both}), 2, {0, 4, 5, 0});
-    expect_refused("region,2019,2020\nx,1,2\ny,3,4\n", "the first row may hold labels");
-    expect_refused("year,a,b\n2019,1,2\n2020,3,4\n", "the first column may hold labels");
+    expect_dense(parse_matrix("region,2019,2020\nx,1,2\ny,3,4\n"), 2, {1, 2, 3, 4});
+    expect_dense(parse_matrix("year,a,b\n2019,1,2\n2020,3,4\n", {.labels = Labels::cols}), 2,
+                 {2019, 1, 2, 2020, 3, 4});
 
     expect_refused("1.234;2\n", "line 1: the mark in \"1.234\" may start a fraction");
     expect_refused("1,234\t2\n", "--decimal");
@@ -79,8 +80,8 @@ TEST(table_faults_name_their_line_and_cause) {
         {"1,2\n\"3\"x,4\n", "line 2: text follows a closing quote"},
         {"1.5;2\n3;4,5\n", "line 2: \"4,5\" has a decimal comma, but \"1.5\" on line 1"},
         {"1;2\n3;1,23,4\n", "\"1,23,4\" is not a number"},
-        {",a,b\nx,1,2\nTotal,1,2\n", "line 3: \"Total\" looks like a sum"},
-        {",a,Sum\nx,1,1\n", "line 1: \"Sum\" looks like a sum"},
+        {",a,b\nx,1,2\nTotal,1,9\n", "row \"Total\" looks like a sum"},
+        {",a,Sum\nx,1,7\n", "column \"Sum\" looks like a sum"},
     };
     for (const auto &[text, part] : cases)
         expect_refused(text, part);

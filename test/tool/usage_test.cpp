@@ -68,7 +68,7 @@ TEST(bad_files_have_their_own_exit_codes) {
     put("r", "1 2");
     put("c", "2 1");
     expect_failure("balance -- --absent", 66, "--absent: No such file");
-    expect_failure("balance -", 65, "standard input: line 2: entry (2,1) is nan",
+    expect_failure("balance -", 65, "standard input: line 2: in column 1, \"nan\" is not a number",
                    "printf '1,2\\nnan,4\\n' | ");
     expect_failure("balance wide.csv", 65, "needs a square matrix, but this one is 2 x 3");
     expect_failure("balance wide.csv --labels cols --decimal point", 65, "is 1 x 3");

@@ -65,7 +65,7 @@ std::optional<Banner> read_banner(Lines &lines) {
 void refuse_missing_banner(std::int64_t line) {
     refuse(line, "no banner says what the numbers mean. A Matrix Market file starts with a line "
                  "such as \"%%MatrixMarket matrix coordinate real general\"; a table has commas, "
-                 "semicolons or tabs between its cells");
+                 "semicolons, tabs or spaces between its cells");
 }
 
 } // namespace cbalance::io

@@ -3,6 +3,8 @@
 #include "error.hpp"
 #include "strings.hpp"
 
+#include <cmath>
+
 namespace cbalance::io {
 namespace {
 
@@ -106,13 +108,39 @@ bool is_text(std::string_view cell) {
     return !cell.empty() && !reads_as(cell, Decimal::point) && !reads_as(cell, Decimal::comma);
 }
 
+std::optional<double> any_number(std::string_view cell) {
+    for (const Decimal decimal : {Decimal::point, Decimal::comma})
+        if (const Number number = parse_cell(cell, decimal);
+            number.kind == Number::valid && std::isfinite(number.value))
+            return number.value;
+    return std::nullopt;
+}
+
+bool is_failed_result(std::string_view cell) {
+    const std::string lower = cell.size() <= 4 ? lowercase(cell) : "";
+    return lower == "nan" || lower == "-nan" || lower == "#n/a";
+}
+
+bool is_missing(std::string_view cell) {
+    if (cell.empty() || cell.size() > 7 || is_digit(cell.back()))
+        return false;
+    constexpr std::string_view marks[] = {"na",      "n/a", "n.a.", "<na>",   "null",   "none",
+                                          "missing", "\\n", "-",    "--",     "\u2013", "\u2014",
+                                          ".",       "..",  "...",  "\u2026", ":"};
+    return std::ranges::count(marks, lowercase(cell)) > 0 || is_failed_result(cell);
+}
+
+bool is_word(std::string_view cell) {
+    return is_text(cell) && !is_missing(cell);
+}
+
 Decimal find_decimal(const Sheet &sheet, std::size_t first_row, std::size_t first_col,
-                     Decimal stated) {
+                     std::size_t end_col, Decimal stated) {
     if (stated != Decimal::detect)
         return stated;
     Evidence seen;
     for (std::size_t row = first_row; row < sheet.height(); ++row)
-        for (std::size_t col = first_col; col < sheet.width(); ++col)
+        for (std::size_t col = first_col; col < end_col; ++col)
             seen.note(sheet.cell(row, col), sheet.records[row].line);
     if (seen.point && seen.comma)
         refuse(seen.comma.line, quote(seen.comma.cell) + " has a decimal comma, but " +

@@ -227,7 +227,11 @@ class Reader {
 Matrix read_matrix_market(Lines lines, Banner banner, const ReadOptions &options) {
     if (options.log_values && (banner.field != Banner::real || banner.symmetry == Banner::skew))
         refuse(lines.number(), "a complex, pattern or skew-symmetric file cannot hold logarithms");
-    return Reader(lines, banner, options).read();
+    Matrix matrix = Reader(lines, banner, options).read();
+    matrix.reading.format = "Matrix Market";
+    if (banner.symmetry != Banner::general)
+        matrix.reading.notes.emplace_back("one triangle only, mirrored");
+    return matrix;
 }
 
 } // namespace cbalance::io

@@ -2,13 +2,14 @@
 
 #include "cell.hpp"
 #include "matrix_market.hpp"
+#include "rutherford_boeing.hpp"
 #include "table.hpp"
 #include "text.hpp"
 
 namespace cbalance::io {
 namespace {
 
-// A size line and as many entries as it promises, with tabs or commas between the numbers.
+// A size line and as many entries as it promises, but no banner.
 bool looks_like_coordinates(const Sheet &sheet) {
     if (sheet.width() != 3 ||
         parse_integer(sheet.cell(0, 2)) != static_cast<std::int64_t>(sheet.height()) - 1)
@@ -32,8 +33,11 @@ Matrix parse_matrix(std::string bytes, const ReadOptions &options, std::string_v
     Lines lines(text);
     if (const auto banner = read_banner(lines))
         return read_matrix_market(lines, *banner, options);
+    if (is_rutherford_boeing(text))
+        return read_rutherford_boeing(text, options);
 
-    const bool is_table = names_table(name) || options.labels != Labels::detect;
+    const bool is_table = names_table(name) || options.labels != Labels::detect ||
+                          options.form != Form::detect || !options.columns.empty();
     if (!is_table && (extension(name) == "mtx" || text[start] == '%'))
         refuse_missing_banner(lines.number());
     const Sheet sheet = cut_sheet(text, options);

@@ -1,4 +1,4 @@
-// Matrices from Matrix Market files and from CSV or TSV tables, plain or gzipped.
+// Matrices from Matrix Market and Rutherford-Boeing files and from tables, plain or gzipped.
 #pragma once
 
 #include "error.hpp"

@@ -58,6 +58,17 @@ inline std::string quote(std::string_view text) {
     return '"' + shown + (length < text.size() ? "...\"" : "\"");
 }
 
+// "1 line", "2 lines".
+inline std::string counted(std::size_t count, const std::string &noun) {
+    return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+}
+
+// The first and the last of some labels, of which there is at least one.
+template <class Labels>
+std::string span_of(const Labels &labels) {
+    return quote(labels.front()) + (labels.size() > 1 ? " to " + quote(labels.back()) : "");
+}
+
 // "csv" for "Table.CSV" and for "table.csv.gz".
 inline std::string extension(std::string_view path) {
     std::string name = lowercase(path.substr(path.rfind('/') + 1));

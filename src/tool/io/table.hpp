@@ -1,15 +1,15 @@
 // A sheet read as a matrix.
 #pragma once
 
+#include "layout.hpp"
 #include "matrix.hpp"
-#include "sheet.hpp"
 
 namespace cbalance::io {
 
-// Blank cells are absent entries. Refuses a sheet whose labels cannot be told from its numbers.
+// Infers the layout, gathers the entries that it points to, and removes the totals among them.
 Matrix read_table(const Sheet &sheet, const ReadOptions &options);
 
-// Whether a label says that its row or column is a sum of the others.
-bool is_total(std::string_view label);
+// The same for a layout of the long form. The matrix keeps the lines as its listing.
+Matrix read_long_table(const Sheet &sheet, const Layout &layout, const ReadOptions &options);
 
 } // namespace cbalance::io

@@ -1,6 +1,7 @@
 #include "text.hpp"
 
 #include "error.hpp"
+#include "foreign.hpp"
 
 #include <algorithm>
 #include <cerrno>
@@ -88,13 +89,6 @@ const char *wide_encoding(std::string_view bytes) {
     return nullptr;
 }
 
-void refuse_containers(std::string_view bytes) {
-    if (bytes.starts_with("PK\3\4") || bytes.starts_with("\xD0\xCF\x11\xE0"))
-        refuse("this is a workbook or a zip archive; save the sheet as CSV, or unpack it");
-    if (bytes.size() > 512 && bytes.substr(257).starts_with("ustar") && bytes[99] == '\0')
-        refuse("this is a tar archive; unpack it, and name the .mtx file inside");
-}
-
 void unify_line_ends(std::string &text) {
     std::size_t kept = text.find('\r');
     if (kept == std::string::npos)
@@ -145,7 +139,7 @@ std::string to_utf8(std::string bytes) {
 std::string decode_text(std::string bytes, const ReadOptions &options) {
     if (bytes.starts_with(gzip_magic))
         bytes = gunzip(bytes, options);
-    refuse_containers(bytes);
+    refuse_foreign_format(bytes);
     if (const char *encoding = wide_encoding(bytes)) {
         auto text = convert(bytes, encoding, "UTF-8");
         if (!text)

@@ -32,10 +32,15 @@ class TableWriter {
     TableWriter &label(std::span<const std::string> labels, std::size_t index) {
         if (labels.empty())
             return cell("");
-        line_ += '"';
-        for (const char c : guard_label(labels[index]))
-            line_.append(c == '"' ? 2 : 1, c);
-        return cell("\"");
+        return quoted(guard_label(labels[index]));
+    }
+
+    // A cell of the input, unchanged so that it still joins with the user's other tables, unless a
+    // spreadsheet would run it as a formula.
+    TableWriter &copy(std::string_view text) {
+        if (is_word(text) && text.find_first_of("=+-@\t\r") == 0)
+            return quoted(guard_label(text));
+        return text.find_first_of(",;\t\n\"#") == text.npos ? cell(text) : quoted(text);
     }
 
     void end_line() {
@@ -46,13 +51,51 @@ class TableWriter {
     }
 
   private:
+    TableWriter &quoted(std::string_view text) {
+        line_ += '"';
+        for (const char c : text)
+            line_.append(c == '"' ? 2 : 1, c);
+        return cell("\"");
+    }
+
     OutputFile &file_;
     char delimiter_;
     bool marked_ = false;
     std::string line_;
 };
 
-void write_table(OutputFile &file, const Matrix &matrix) {
+void write_long_table(OutputFile &file, const Matrix &matrix) {
+    const Listing &listing = *matrix.listing;
+    TableWriter table(file);
+    table.mark_encoding_for(listing.header);
+    table.mark_encoding_for(listing.cells);
+    for (const std::string &heading : listing.header)
+        table.copy(heading);
+    table.end_line();
+    std::vector<std::string_view> cells;
+    const auto write_line = [&](std::size_t row, std::size_t col, double share) {
+        const auto entry = matrix.find(row, col);
+        for (std::size_t k = 0; k < cells.size(); ++k)
+            if (k == listing.value_col)
+                table.cell(format_real(entry ? share * matrix.values[*entry] : 0));
+            else
+                table.copy(cells[k]);
+        table.end_line();
+    };
+    auto next = listing.cells.begin();
+    for (const auto &[row, col, share] : listing.lines) {
+        cells.assign(next, next + static_cast<std::ptrdiff_t>(listing.width));
+        next += std::ssize(cells);
+        write_line(row, col, share);
+        if (!listing.add_mirror_lines || row == col)
+            continue;
+        for (std::size_t k = 0; k < listing.row_key.size(); ++k)
+            std::swap(cells[listing.row_key[k]], cells[listing.col_key[k]]);
+        write_line(col, row, share);
+    }
+}
+
+void write_wide_table(OutputFile &file, const Matrix &matrix) {
     TableWriter table(file);
     table.mark_encoding_for(matrix.row_labels);
     table.mark_encoding_for(matrix.col_labels);
@@ -100,7 +143,10 @@ void require_writable(const std::string &path, const Matrix &matrix) {
 
 void write_matrix(OutputFile &file, const Matrix &matrix) {
     require_writable(file.path(), matrix);
-    (names_table(file.path()) ? write_table : write_matrix_market)(file, matrix);
+    if (!names_table(file.path()))
+        write_matrix_market(file, matrix);
+    else
+        (matrix.listing ? write_long_table : write_wide_table)(file, matrix);
 }
 
 void write_factors(OutputFile &file, std::span<const NamedVector> factors) {

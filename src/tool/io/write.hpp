@@ -10,6 +10,7 @@
 namespace cbalance::io {
 
 // Matrix Market or, for a name in .csv or .tsv, a table, which keeps the labels and must be real.
+// A matrix from a long table is written as that table's lines, with new values.
 void write_matrix(OutputFile &file, const Matrix &matrix);
 
 // Throws if write_matrix would refuse this name for this matrix.
