@@ -35,7 +35,8 @@ Matrix assemble(const Sheet &sheet, const Layout &layout, const Keys &keys, cons
 
 void report_duplicates(Keys keys, const ReadOptions &options, Reading &reading) {
     std::ranges::sort(keys.places);
-    const std::size_t repeats = std::ranges::unique(keys.places).size();
+    const auto end = std::unique(keys.places.begin(), keys.places.end());
+    const auto repeats = static_cast<std::size_t>(keys.places.end() - end);
     if (repeats == 0)
         return;
     const std::string what =
