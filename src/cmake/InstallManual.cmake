@@ -1,6 +1,6 @@
 # Runs at install time. Installs the manual from manual_source into manual_folder, with every file of
 # the project that its pages link to, so that the links resolve.
-file(GLOB pages RELATIVE "${manual_source}" "${manual_source}/docs/*.md")
+file(GLOB_RECURSE pages RELATIVE "${manual_source}" "${manual_source}/docs/*.md")
 list(APPEND pages README.md)
 set(files ${pages} LICENSE)
 foreach(page IN LISTS pages)
