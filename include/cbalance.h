@@ -541,6 +541,34 @@ CBALANCE_API int cbalance_ccsrbak_64(cbalance_handle *h, char side, int64_t n, c
 CBALANCE_API int cbalance_zcsrbak_64(cbalance_handle *h, char side, int64_t n, const int64_t *perm,
                                      const int64_t *exponent, int64_t m, void *v, int64_t ldv);
 
+/* ---- Balancing a pencil A - lambda B ----------------------------------------------------------
+ *     A' = Dl Pl A Pr Dr,   B' = Dl Pl B Pr Dr,   with permutations P, and D made of powers of 2.
+ * xggbal has the arguments and results of LAPACK's xGGBAL, and LAPACK's xGGBAK undoes it. The
+ * permutation is LAPACK's. The scaling gives the rows and columns of |A|^2 + w |B|^2 about equal
+ * sums, where w is 1 unless one matrix would swamp the other. It rounds no entry.
+ *   job       'N' nothing, 'P' permute, 'S' scale, 'B' both, in either case.
+ *   a, b      in and out, lda and ldb by n, by columns. Finite, and distinct. On return A' and B'.
+ *   ilo, ihi  out. Both are upper triangular outside rows and columns ilo to ihi, counted from 1.
+ *   lscale    out, n. Row j's factor from ilo to ihi; elsewhere the row that j was exchanged with.
+ *   rscale    out, n. The same for the columns.
+ * A pencil whose rows and columns have similar norms is not scaled, unless guard=0. Nor is a
+ * structurally singular one; the status is then 0, with a message. Eigenvectors that are
+ * transformed back can have larger residuals than without scaling: check them on A and B.
+ * Scratch comes from the heap, so a workspace query answers 1. After a failure or a cancellation
+ * too, ilo, ihi, lscale and rscale describe a and b. */
+CBALANCE_API int cbalance_sggbal(cbalance_handle *h, char job, int32_t n, float *a, int32_t lda,
+                                 float *b, int32_t ldb, int32_t *ilo, int32_t *ihi, float *lscale,
+                                 float *rscale, double *work, int64_t lwork);
+CBALANCE_API int cbalance_dggbal(cbalance_handle *h, char job, int32_t n, double *a, int32_t lda,
+                                 double *b, int32_t ldb, int32_t *ilo, int32_t *ihi, double *lscale,
+                                 double *rscale, double *work, int64_t lwork);
+CBALANCE_API int cbalance_cggbal(cbalance_handle *h, char job, int32_t n, void *a, int32_t lda,
+                                 void *b, int32_t ldb, int32_t *ilo, int32_t *ihi, float *lscale,
+                                 float *rscale, double *work, int64_t lwork);
+CBALANCE_API int cbalance_zggbal(cbalance_handle *h, char job, int32_t n, void *a, int32_t lda,
+                                 void *b, int32_t ldb, int32_t *ilo, int32_t *ihi, double *lscale,
+                                 double *rscale, double *work, int64_t lwork);
+
 #ifdef __cplusplus
 }
 #endif

@@ -67,8 +67,10 @@ add_library(cbalance_core OBJECT
   eigen/discs.cpp
   eigen/gebal.cpp
   eigen/geev.cpp
+  eigen/ggbal.cpp
   eigen/lapack.cpp
   eigen/nearly_balanced.cpp
+  eigen/pencil_scaling.cpp
   eigen/probes.cpp
   eigen/repair.cpp
   eigen/residuals.cpp
@@ -111,6 +113,7 @@ add_library(cbalance_api OBJECT
   api/apply.cpp
   api/dense_eigen.cpp
   api/handle.cpp
+  api/pencil.cpp
   api/sdd.cpp
   api/solve.cpp
   api/sparse_eigen.cpp)

@@ -16,6 +16,8 @@ using Z = std::complex<double>;
     void x##gebal_(Letter, Int, T *, Int, int *, int *, Real *, int *, Length);                    \
     void x##gebak_(Letter, Letter, Int, Int, Int, const Real *, Int, T *, Int, int *, Length,      \
                    Length);                                                                        \
+    void x##ggbal_(Letter, Int, T *, Int, T *, Int, int *, int *, Real *, Real *, Real *, int *,   \
+                   Length);                                                                        \
     void x##lascl_(Letter, Int, Int, const Real *, const Real *, Int, Int, T *, Int, int *,        \
                    Length);                                                                        \
     void x##gehrd_(Int, Int, Int, T *, Int, T *, T *, Int, int *);                                 \
@@ -108,6 +110,16 @@ void Routines<T>::unbalance(BalanceJob job, Active active, Span<const Real> scal
     ROUTINE(gebak_)
     (&letter, left ? "L" : "R", &v.rows, &ilo, &active.end, scale.data(), &v.cols, v.data,
      &v.stride, &info, 1, 1);
+}
+
+template <class T>
+Active Routines<T>::permute_pencil(Dense<T> a, Dense<T> b, Span<Real> lscale, Span<Real> rscale) {
+    int ilo = 1, ihi = a.rows, info = 0;
+    Real unused = 0;
+    ROUTINE(ggbal_)
+    ("P", &a.rows, a.data, &a.stride, b.data, &b.stride, &ilo, &ihi, lscale.data(), rscale.data(),
+     &unused, &info, 1);
+    return {ilo - 1, ihi};
 }
 
 template <class T>

@@ -30,6 +30,8 @@ struct Routines {
     static Active balance(BalanceJob job, Dense<T> a, Span<Real> scale);
     static void unbalance(BalanceJob job, Active active, Span<const Real> scale, bool left,
                           Dense<T> v);
+    // xGGBAL with JOB = 'P'.
+    static Active permute_pencil(Dense<T> a, Dense<T> b, Span<Real> lscale, Span<Real> rscale);
     // a = a (to / from), without overflow on the way.
     static void rescale(Real from, Real to, Dense<T> a);
 

@@ -37,7 +37,7 @@ Fault entry(const std::string &name, size_t k, double value, const std::string &
 void add_bad_scalars(Faults &faults) {
     for (const char *name : {"m", "n", "nrhs"}) {
         faults.push_back(entry(name, 0, -3, "-3 is negative"));
-        // xgebal fills scale(1:n) first, so its n must be true.
+        // xgebal and xggbal fill their factors first, so their n must be true.
         faults.push_back(entry(name, 0, INT32_MAX, "more than the limit",
                                {"balance", "ipm_balance", "scale", "ipm_scale", "gescale", "flow",
                                 "sdd_factor", "sdd_solve", "sdd_oracle", "minimize",
@@ -48,7 +48,8 @@ void add_bad_scalars(Faults &faults) {
         faults.push_back(entry(name, 0, -9, "-9 is less than"));
     }
     for (const char *name : {"ldb", "ldx", "ldz"})
-        faults.push_back(entry(name, 0, 0x1p62, "more than any memory holds"));
+        faults.push_back(
+            entry(name, 0, 0x1p62, "more than any memory holds", {"sdd_solve", "sdd_oracle"}));
     for (const char *name : {"job", "jobvl", "jobvr", "side"}) {
         faults.push_back(entry(name, 0, 'x', "'x' is not one of"));
         faults.push_back(entry(name, 0, 0, "is not one of"));
@@ -57,10 +58,10 @@ void add_bad_scalars(Faults &faults) {
 
 void add_null_arrays(Faults &faults) {
     for (const char *name :
-         {"rowptr",  "colind",   "a",        "r",       "c",       "logd",     "logx",
-          "logy",    "b",        "demand",   "x",       "z",       "function", "ilo",
-          "ihi",     "scale",    "w",        "wr",      "vl",      "vr",       "perm",
-          "nblocks", "blockptr", "exponent", "browptr", "bcolind", "v"})
+         {"rowptr",  "colind",  "a",  "r",      "c",        "logd",    "logx",     "logy",
+          "b",       "demand",  "x",  "z",      "function", "ilo",     "ihi",      "scale",
+          "w",       "wr",      "vl", "vr",     "perm",     "nblocks", "blockptr", "exponent",
+          "browptr", "bcolind", "v",  "lscale", "rscale"})
         faults.push_back({name, "is NULL", [=](Arguments &in) { in.at(name).clear(); }});
     faults.push_back({"wi", "is NULL", [](Arguments &in) { in.at("wi").clear(); }, {"geev"}});
 }
@@ -97,7 +98,8 @@ void add_values_that_are_not_finite(Faults &faults, double bad) {
         {entry("a", 17, bad, "a[18], entry (9, 2)," + is, from_one),
          entry("r", 7, bad, "r[8]" + is, from_one), entry("c", 8, bad, "c[9]" + is, from_one),
          entry("a", 17, bad, "a[17], entry (6, 5)," + is, sparse),
-         entry("a", 17, bad, "entry (9, 2)" + is, {"gebal", "geev"}),
+         entry("a", 17, bad, "entry (9, 2)" + is, {"gebal", "geev", "ggbal"}),
+         entry("b", 17, bad, "entry (9, 2)" + is, {"ggbal"}),
          entry("b", 17, bad, "entry (8, 1)" + is, {"sdd_solve", "sdd_oracle"}),
          entry("v", 17, bad, "entry (9, 2)" + is), entry("r", 7, bad, "r[7]" + is, from_zero),
          entry("c", 8, bad, "c[8]" + is, from_zero), entry("demand", 8, bad, "demand[8]" + is),
@@ -152,9 +154,13 @@ Faults all_faults() {
     return faults;
 }
 
-// xgebal alone writes on failure: the balancing that changes nothing.
+// xgebal and xggbal alone write on failure: the balancing that changes nothing.
 void expect_untouched(const Reply &reply) {
-    const Arguments neutral{{"ilo", {1}}, {"ihi", {9}}, {"scale", Vector(9, 1)}};
+    const Arguments neutral{{"ilo", {1}},
+                            {"ihi", {9}},
+                            {"scale", Vector(9, 1)},
+                            {"lscale", Vector(9, 1)},
+                            {"rscale", Vector(9, 1)}};
     for (const std::string &name : reply.written)
         if (!neutral.contains(name) || reply.arguments.at(name) != neutral.at(name))
             fail_msg("%s was written", name.c_str());

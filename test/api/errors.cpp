@@ -111,21 +111,42 @@ double similarity_error(const Evidence &e, const std::vector<size_t> &order, con
     return max_difference(b, expected);
 }
 
-double gebal_error(const Evidence &e) {
-    Vector d = e.column("scale"), b;
+// The original index and the factor at each place, from an output in LAPACK's convention.
+std::pair<std::vector<size_t>, Vector> decoded(const Evidence &e, const char *scale) {
+    Vector d = e.column(scale);
     std::vector<size_t> order(e.n);
     std::iota(order.begin(), order.end(), 0);
     const auto exchange = [&](size_t j) {
-        std::swap(order.at(j), order.at(e.index("scale", j) - 1));
+        std::swap(order.at(j), order.at(e.index(scale, j) - 1));
         d[j] = 1;
     };
     for (size_t j = e.n; j > e.index("ihi"); --j)
         exchange(j - 1);
     for (size_t j = 1; j < e.index("ilo"); ++j)
         exchange(j - 1);
+    return {order, d};
+}
+
+double gebal_error(const Evidence &e) {
+    const auto [order, d] = decoded(e, "scale");
+    Vector b;
     for (size_t k = 0; k < e.n * e.n; ++k)
         b.push_back(e.out.at("a")[k / e.n + k % e.n * e.n]);
     return similarity_error(e, order, d, b);
+}
+
+double ggbal_error(const Evidence &e) {
+    const auto [rows, left] = decoded(e, "lscale");
+    const auto [cols, right] = decoded(e, "rscale");
+    double error = 0;
+    for (const char *name : {"a", "b"}) {
+        Vector expected;
+        for (size_t j = 0; j < e.n; ++j)
+            for (size_t i = 0; i < e.n; ++i)
+                expected.push_back(e.in.at(name).at(rows[i] + cols[j] * e.n) * left[i] * right[j]);
+        error = std::max(error, max_difference(e.out.at(name), expected));
+    }
+    return error;
 }
 
 double csrbal_error(const Evidence &e) {
@@ -198,6 +219,7 @@ double error_of(const Routine &routine, const Matrix &a, const Arguments &given,
         {"sdd_oracle", {oracle_error, {"z"}}},
         {"minimize", {minimize_error, {"x"}}},
         {"gebal", {gebal_error, {"a", "ilo", "ihi", "scale"}}},
+        {"ggbal", {ggbal_error, {"a", "b", "ilo", "ihi", "lscale", "rscale"}}},
         {"geev", {geev_error, {"wr", "wi", "vl", "vr"}}},
         {"csrbal", {csrbal_error, {"perm", "nblocks", "exponent", "browptr", "bcolind", "b"}}},
         {"csrbak", {csrbak_error, {"v"}}}};

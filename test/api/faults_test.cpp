@@ -99,7 +99,7 @@ bool fail_allocation(const Scenario &scenario, cbalance_handle *h, const Argumen
     assert_int_equal(reply.status, CBALANCE_OUT_OF_MEMORY);
     assert_contains(cbalance_message(h), "out of memory");
     // No factor is left half done: a warm start survives, and xgebal's results describe a.
-    if (scenario.routine->family == "gebal")
+    if (scenario.routine->family == "gebal" || scenario.routine->family == "ggbal")
         assert_at_most(scenario.error(reply), 0);
     else if (scenario.routine->family != "geev" && !reply.written.empty())
         fail_msg("%s was written", reply.written.front().c_str());

@@ -171,6 +171,7 @@ std::vector<Routine> list_routines() {
         WIDTHS(ALL, apply_balance, "n rowptr colind a logd b"),
         WIDTHS(ALL, apply_scale, "m n rowptr colind a logx logy b"),
         ALL(gebal, , "job n a lda ilo ihi scale work lwork"),
+        ALL(ggbal, , "job n a lda b ldb ilo ihi lscale rscale work lwork"),
         REAL(geev, , "jobvl jobvr n a lda wr wi vl ldvl vr ldvr work lwork"),
         COMPLEX(geev, , "jobvl jobvr n a lda w vl ldvl vr ldvr work lwork"),
         WIDTHS(ALL, csrbal,
@@ -212,15 +213,17 @@ Arguments sparse_arguments(const Matrix &a) {
 Arguments dense_arguments(const Matrix &a) {
     const size_t n = a.row_count();
     Arguments in;
-    in["a"] = to_dense(transpose(a));
-    fill(in, {"m", "n", "lda", "ldvl", "ldvr"}, 1, a.rows);
+    in["a"] = in["b"] = to_dense(transpose(a));
+    for (double &value : in["b"])
+        value *= value;
+    fill(in, {"m", "n", "lda", "ldb", "ldvl", "ldvr"}, 1, a.rows);
     fill(in, {"r", "c"}, n, 1);
     fill(in, {"work"}, 0, 0);
     fill(in, {"lwork"}, 1, 0);
     fill(in, {"job"}, 1, 'B');
     fill(in, {"jobvl", "jobvr"}, 1, 'V');
     fill(in, {"ilo", "ihi"}, 1, unwritten);
-    fill(in, {"logx", "logy", "scale", "w", "wr", "wi"}, n, unwritten);
+    fill(in, {"logx", "logy", "scale", "lscale", "rscale", "w", "wr", "wi"}, n, unwritten);
     fill(in, {"vl", "vr"}, n * n, unwritten);
     return in;
 }

@@ -124,6 +124,8 @@ void add_eigen(Scenarios &all) {
         all.push_back({routine, "full", hessenberg_of_ones(12)});
         all.push_back({routine, "unguarded", reducible(grid()), {{"guard", 0}}});
     }
+    all.push_back({"dggbal", "default", reducible(grid_2d(3, 6, 1))});
+    all.push_back({"dggbal", "unguarded", hessenberg_of_ones(6), {{"guard", 0}}});
     all.push_back({"dcsrbak", "default", grid()});
 }
 
