@@ -346,6 +346,78 @@ CBALANCE_API int cbalance_dminimize_64(cbalance_handle *h, int64_t n, const int6
                                        const int64_t *colind, cbalance_function_fn function,
                                        void *user, double *x);
 
+/* ---- Equilibration ----------------------------------------------------------------------------
+ *     b_ij = a_ij exp(logx_i + logy_j),   for an m by n matrix of any pattern,
+ * such that the largest |b_ij| of every row and column is 1, within tol. It is Ruiz's iteration,
+ * and max_steps counts its steps. After the first, no entry exceeds 1.
+ *   logx, logy  out, m and n. 0 for an empty row or column, which the message names. Equal for a
+ *               symmetric matrix; with symmetric=1, which takes one triangle, they may be the same
+ *               array. With warm_start=1 they also hold the starting point.
+ * With powers_of_two=1, the factors are rounded at the end to powers of 2, which xapply_scale applies
+ * exactly. The status and the residual are those before, and entries change by a factor 2 at most. */
+CBALANCE_API int cbalance_sequilibrate(cbalance_handle *h, int32_t m, int32_t n,
+                                       const int32_t *rowptr, const int32_t *colind, const float *a,
+                                       double *logx, double *logy, double *work, int64_t lwork);
+CBALANCE_API int cbalance_dequilibrate(cbalance_handle *h, int32_t m, int32_t n,
+                                       const int32_t *rowptr, const int32_t *colind,
+                                       const double *a, double *logx, double *logy, double *work,
+                                       int64_t lwork);
+CBALANCE_API int cbalance_cequilibrate(cbalance_handle *h, int32_t m, int32_t n,
+                                       const int32_t *rowptr, const int32_t *colind, const void *a,
+                                       double *logx, double *logy, double *work, int64_t lwork);
+CBALANCE_API int cbalance_zequilibrate(cbalance_handle *h, int32_t m, int32_t n,
+                                       const int32_t *rowptr, const int32_t *colind, const void *a,
+                                       double *logx, double *logy, double *work, int64_t lwork);
+CBALANCE_API int cbalance_sequilibrate_64(cbalance_handle *h, int64_t m, int64_t n,
+                                          const int64_t *rowptr, const int64_t *colind,
+                                          const float *a, double *logx, double *logy, double *work,
+                                          int64_t lwork);
+CBALANCE_API int cbalance_dequilibrate_64(cbalance_handle *h, int64_t m, int64_t n,
+                                          const int64_t *rowptr, const int64_t *colind,
+                                          const double *a, double *logx, double *logy, double *work,
+                                          int64_t lwork);
+CBALANCE_API int cbalance_cequilibrate_64(cbalance_handle *h, int64_t m, int64_t n,
+                                          const int64_t *rowptr, const int64_t *colind,
+                                          const void *a, double *logx, double *logy, double *work,
+                                          int64_t lwork);
+CBALANCE_API int cbalance_zequilibrate_64(cbalance_handle *h, int64_t m, int64_t n,
+                                          const int64_t *rowptr, const int64_t *colind,
+                                          const void *a, double *logx, double *logy, double *work,
+                                          int64_t lwork);
+
+/* ---- Matching ---------------------------------------------------------------------------------
+ * A largest set of entries, no two in one row or column, whose moduli have the greatest product, and
+ *     b_ij = a_ij exp(logx_i + logy_j),   with |b_ij| = 1 on that set and at most 1 elsewhere.
+ * Moving column match_i to place i puts the set on the diagonal, as MC64's job 5 does.
+ *   match       out, m. Row i's column, or base - 1 if it has none.
+ *   logx, logy  out, m and n. Finite, and 0 for an empty row or column.
+ * A structurally singular matrix is no error: the message gives its rank. With symmetric=1, which takes
+ * one triangle, logx = logy, and the matched rows are the matched columns. powers_of_two is as above. */
+CBALANCE_API int cbalance_smatch(cbalance_handle *h, int32_t m, int32_t n, const int32_t *rowptr,
+                                 const int32_t *colind, const float *a, int32_t *match,
+                                 double *logx, double *logy, double *work, int64_t lwork);
+CBALANCE_API int cbalance_dmatch(cbalance_handle *h, int32_t m, int32_t n, const int32_t *rowptr,
+                                 const int32_t *colind, const double *a, int32_t *match,
+                                 double *logx, double *logy, double *work, int64_t lwork);
+CBALANCE_API int cbalance_cmatch(cbalance_handle *h, int32_t m, int32_t n, const int32_t *rowptr,
+                                 const int32_t *colind, const void *a, int32_t *match, double *logx,
+                                 double *logy, double *work, int64_t lwork);
+CBALANCE_API int cbalance_zmatch(cbalance_handle *h, int32_t m, int32_t n, const int32_t *rowptr,
+                                 const int32_t *colind, const void *a, int32_t *match, double *logx,
+                                 double *logy, double *work, int64_t lwork);
+CBALANCE_API int cbalance_smatch_64(cbalance_handle *h, int64_t m, int64_t n, const int64_t *rowptr,
+                                    const int64_t *colind, const float *a, int64_t *match,
+                                    double *logx, double *logy, double *work, int64_t lwork);
+CBALANCE_API int cbalance_dmatch_64(cbalance_handle *h, int64_t m, int64_t n, const int64_t *rowptr,
+                                    const int64_t *colind, const double *a, int64_t *match,
+                                    double *logx, double *logy, double *work, int64_t lwork);
+CBALANCE_API int cbalance_cmatch_64(cbalance_handle *h, int64_t m, int64_t n, const int64_t *rowptr,
+                                    const int64_t *colind, const void *a, int64_t *match,
+                                    double *logx, double *logy, double *work, int64_t lwork);
+CBALANCE_API int cbalance_zmatch_64(cbalance_handle *h, int64_t m, int64_t n, const int64_t *rowptr,
+                                    const int64_t *colind, const void *a, int64_t *match,
+                                    double *logx, double *logy, double *work, int64_t lwork);
+
 /* ---- Applying the factors ---------------------------------------------------------------------
  *     b_ij = a_ij exp(logd_j - logd_i)   or   b_ij = a_ij exp(logx_i + logy_j),
  * for each stored entry, with no overflow or underflow on the way, however large the factors are.

@@ -7,9 +7,11 @@ add_library(cbalance_core OBJECT
   support/status.cpp
   support/team.cpp
   kernels/kernels.cpp
+  graph/assignment.cpp
   graph/components.cpp
   graph/entries.cpp
   graph/graph.cpp
+  graph/matching.cpp
   graph/max_flow.cpp
   graph/network.cpp
   graph/plain_weights.cpp
@@ -37,6 +39,7 @@ add_library(cbalance_core OBJECT
   optimize/objective.cpp
   optimize/oracle_method.cpp
   optimize/oracle_step.cpp
+  optimize/ruiz.cpp
   optimize/sweeps.cpp
   solve/continuation.cpp
   solve/distributed.cpp
@@ -53,7 +56,10 @@ add_library(cbalance_core OBJECT
   solve/verdict.cpp
   solve/verify.cpp
   problems/balance.cpp
+  problems/equilibrate.cpp
   problems/flow.cpp
+  problems/match.cpp
+  problems/max_norm.cpp
   problems/scale.cpp
   problems/signed_scale.cpp
   problems/two_sided.cpp
@@ -113,6 +119,7 @@ add_library(cbalance_api OBJECT
   api/apply.cpp
   api/dense_eigen.cpp
   api/handle.cpp
+  api/max_norm.cpp
   api/pencil.cpp
   api/sdd.cpp
   api/solve.cpp

@@ -9,8 +9,23 @@
 namespace cbalance {
 namespace {
 
-// value * exp(log_factor), which overflows or underflows only if the result does.
-double times_exp(double value, double log_factor) {
+// The logarithm of a factor. One that is a multiple of ln 2, to the last bit, stands for that power of 2.
+struct LogFactor {
+    explicit LogFactor(double value)
+        : log(value), exact(std::round(value / std::numbers::ln2) * std::numbers::ln2 == value &&
+                            std::abs(value) < 1e9) {}
+    LogFactor(LogFactor first, LogFactor second)
+        : log(first.log + second.log), exact(first.exact && second.exact) {}
+
+    double log;
+    bool exact;
+};
+
+// value times the factor, which overflows or underflows only if the result does.
+double times_factor(double value, LogFactor factor) {
+    const double log_factor = factor.log;
+    if (factor.exact)
+        return times_power_of_two(value, std::llround(log_factor / std::numbers::ln2));
     if (std::abs(log_factor) < 700)
         return value * std::exp(log_factor);
     // ln 2 in two parts; the first has so few bits that its multiples here are exact.
@@ -24,18 +39,18 @@ double times_exp(double value, double log_factor) {
 }
 
 template <class Scalar>
-Scalar scaled(Scalar value, double log_factor, bool logs) {
+Scalar scaled(Scalar value, LogFactor factor, bool logs) {
     using Real = decltype(std::real(value));
     std::complex<double> z = value;
     if (logs) {
         if (z.real() == -infinity)
             return 0;
-        log_factor += z.real();
+        factor = {factor, LogFactor(z.real())};
         z = is_complex<Scalar> ? std::polar(1.0, z.imag()) : 1.0;
     }
-    const auto real = static_cast<Real>(times_exp(z.real(), log_factor));
+    const auto real = static_cast<Real>(times_factor(z.real(), factor));
     if constexpr (is_complex<Scalar>)
-        return {real, static_cast<Real>(times_exp(z.imag(), log_factor))};
+        return {real, static_cast<Real>(times_factor(z.imag(), factor))};
     else
         return real;
 }
@@ -70,8 +85,8 @@ class NegativeEntries {
 };
 
 // The factors are the argument of that position and name. b is written only if no entry overflows.
-template <class Index, class Scalar, class LogFactor>
-Status apply(const Sparse<Index, Scalar> &input, bool logs, LogFactor log_factor, int position,
+template <class Index, class Scalar, class FactorOf>
+Status apply(const Sparse<Index, Scalar> &input, bool logs, FactorOf log_factor, int position,
              const char *name, Span<Scalar> b) {
     for (const bool write : {false, true})
         input.for_each([&](Vertex row, Vertex col, Offset k) {
@@ -92,7 +107,9 @@ Status apply_balance(const Options &options, Offset n, const Index *rowptr, cons
     const Sparse input(options, size, size, rowptr, colind, a, 3);
     input.check_entries();
     const ConstVector d = require_values(logd, n, Allowed::finite, 6, "logd", input.base);
-    const auto log_factor = [&](Vertex row, Vertex col, Offset) { return d[col] - d[row]; };
+    const auto log_factor = [&](Vertex row, Vertex col, Offset) {
+        return LogFactor(d[col] - d[row]);
+    };
     return apply(input, options.log_input, log_factor, 6, "logd",
                  require_array(b, input.entries, 7, "b"));
 }
@@ -113,7 +130,8 @@ Status apply_scale(const cbalance_handle *h, const Options &options, Offset m, O
         const Vertex line = input.by_columns ? col : row;
         if (k == input.first(line))
             negative.read_line(line);
-        return negative.has(line, k) ? -(x[row] + y[col]) : x[row] + y[col];
+        const double sign = negative.has(line, k) ? -1 : 1;
+        return LogFactor(LogFactor(sign * x[row]), LogFactor(sign * y[col]));
     };
     return apply(input, options.log_input, log_factor, 7, "logx",
                  require_array(b, input.entries, 9, "b"));

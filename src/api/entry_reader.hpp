@@ -51,6 +51,7 @@ class EntryReader {
                        : p_ == 2            ? Rows::Form::root
                        : range.any_negative ? Rows::Form::magnitude
                                             : Rows::Form::weight;
+        matrix_.sizes = sizes;
         any_zero_ = range.any_zero;
         return !logs;
     }

@@ -60,7 +60,7 @@ constexpr std::array option_table{
     Option{"log_input", field<&Options::log_input>(), 0, 0, 1,
            "0 or 1: the values are logarithms of the entries, and -Inf is an absent one"},
     Option{"symmetric", field<&Options::symmetric>(), 0, 0, 1,
-           "0 or 1: scale is given one triangle, and returns logx = logy"},
+           "0 or 1: scale, equilibrate and match are given one triangle, and return logx = logy"},
     Option{"skip_empty", field<&Options::skip_empty>(), 0, 0, 1,
            "0 or 1: scale gives empty rows and columns the target 0"},
     Option{"rescale_cols", field<&Options::rescale_cols>(), 0, 0, 1,
@@ -95,6 +95,8 @@ constexpr std::array option_table{
            "0 or 1: geev always computes the statistic value_error"},
     Option{"signed", field<&Options::signed_sums>(), 0, 0, 1,
            "0 or 1: scale divides negative entries by the factors, to meet signed sums (GRAS)"},
+    Option{"powers_of_two", field<&Options::powers_of_two>(), 0, 0, 1,
+           "0 or 1: equilibrate and match round the factors, so that applying them is exact"},
 };
 // clang-format on
 

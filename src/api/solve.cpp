@@ -2,6 +2,7 @@
 #include "api/entry_reader.hpp"
 #include "api/exports.hpp"
 #include "api/handle.hpp"
+#include "api/scaling_checks.hpp"
 #include "problems/balance.hpp"
 #include "problems/flow.hpp"
 #include "problems/scale.hpp"
@@ -32,14 +33,6 @@ Signs signs_of(const Options &options) {
     return options.abs ? Signs::both : Signs::refuse_negative;
 }
 
-// The factors are read only for a warm start.
-Vector require_factors(const Options &options, double *factors, Offset size, Allowed allowed,
-                       int position, const char *name, int base) {
-    if (options.warm_start)
-        require_values(factors, size, allowed, position, name, base);
-    return require_array(factors, size, position, name);
-}
-
 // r is the argument at position, and c the next.
 Targets require_targets(const Options &options, Vertex m, Vertex n, const double *r,
                         const double *c, int position, int base) {
@@ -61,19 +54,6 @@ Targets require_targets(const Options &options, Vertex m, Vertex n, const double
 }
 
 template <class Index, class Scalar>
-void require_triangle(const Sparse<Index, Scalar> &input) {
-    bool below = false, above = false;
-    input.for_each([&](Vertex row, Vertex col, Offset k) {
-        below |= row > col && !input.absent(k);
-        above |= row < col && !input.absent(k);
-        if (below && above)
-            input.refuse_entry(1, row, col,
-                               "lies across the diagonal from an earlier one, but symmetric=1 "
-                               "takes one triangle");
-    });
-}
-
-template <class Index, class Scalar>
 Status balance_entry(const Route &route, Offset n, const Index *rowptr, const Index *colind,
                      const Scalar *a, double *logd, const Workspace &workspace) {
     const Options &options = route.options;
@@ -92,33 +72,21 @@ Status balance_entry(const Route &route, Offset n, const Index *rowptr, const In
     });
 }
 
-struct Sizes {
-    Vertex rows, cols;
-};
-
-Sizes require_sizes(const Options &options, Offset m, Offset n) {
-    if (options.abs && options.signed_sums)
-        refuse(1, "h", "abs=1 drops the signs that signed=1 is to keep");
-    const Vertex rows = require_size(m, 2, "m"), cols = require_size(n, 3, "n", most_vertices - m);
-    if (options.symmetric && rows != cols)
-        refuse(3, "n", "%d differs from m = %d, but symmetric=1", cols, rows);
-    return {rows, cols};
-}
-
 // r, c, logx and logy are the four arguments before the workspace.
 template <class Index, class Scalar>
 Status scale_entry(const Route &route, const Sparse<Index, Scalar> &input, const double *r,
                    const double *c, double *logx, double *logy, const Workspace &workspace) {
     const Options &options = route.options;
     const Vertex m = input.rows, n = input.cols;
+    if (options.abs && options.signed_sums)
+        refuse(1, "h", "abs=1 drops the signs that signed=1 is to keep");
     // A triangle is unfolded, and a signed matrix is read once for each sign.
     const Offset copies = (options.symmetric ? 2 : 1) + (options.signed_sums ? 1 : 0);
     const Offset needed = workspace_size(options, m + n, copies * input.entries);
     if (workspace.is_query())
         return workspace.answer(needed);
     const Inspection found = input.check_entries();
-    if (options.symmetric && (!found.canonical || (found.before && found.after)))
-        require_triangle(input);
+    require_triangle(options, input, found);
     const int at = workspace.position - 4;
     const Targets targets = require_targets(options, m, n, r, c, at, input.base);
     const Allowed allowed = Allowed::finite_or_minus_infinity;

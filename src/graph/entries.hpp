@@ -3,6 +3,7 @@
 
 #include "kernels/passes.hpp"
 #include "support/arena.hpp"
+#include "support/sums.hpp"
 #include "support/team.hpp"
 
 #include <numeric>
@@ -27,6 +28,7 @@ struct Entries {
     Vertex base = 0;    // of index
     bool dense = false; // as in Rows
     bool full = false;  // known to have no absent entry
+    Extent sizes{};     // of the values that are not 0, unless they are logarithms
 
     [[nodiscard]] Offset size() const { return start[start.size() - 1]; }
     [[nodiscard]] Rows lines() const {
@@ -40,6 +42,8 @@ struct Entries {
                 form,
                 dense};
     }
+    // Makes it the transposed matrix, without moving an entry.
+    void transpose() { std::swap(rows, cols), by_columns = !by_columns; }
     // Makes the lines rows, if they are not.
     void store_by_rows(Arena &arena);
     // Makes the values logarithms, if they are not.

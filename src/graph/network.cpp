@@ -28,6 +28,15 @@ Graph Network::graph(Arena &arena, const Team &team) const {
     return graph;
 }
 
+Entries unfolded(Arena &arena, const Rows &triangle) {
+    return build_entries(arena, triangle.count, triangle.cols, triangle.form, [&](auto emit) {
+        Network{triangle, Shape::triangle, {}}.for_each_edge(
+            [&](Vertex tail, Vertex head, Offset k) {
+                emit(tail, head - triangle.count, triangle.value[k]);
+            });
+    });
+}
+
 Graph Network::pattern(Arena &arena, const Team &team) const {
     return graph_of<false>(arena, team, *this);
 }

@@ -53,4 +53,7 @@ struct Network {
     [[nodiscard]] Graph pattern(Arena &arena, const Team &team) const;
 };
 
+// The symmetric matrix of which this is one triangle.
+Entries unfolded(Arena &arena, const Rows &triangle);
+
 } // namespace cbalance

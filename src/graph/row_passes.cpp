@@ -56,31 +56,34 @@ void RowPasses::run_part(const Part &part, Pass pass) const {
     pass.col_factor += part.cols.begin;
     pass.col_sum = sums_.data() + part.copy;
     if (pass.kind != Pass::Kind::rows_only)
-        std::fill_n(pass.col_sum, width, 0);
+        std::fill_n(pass.col_sum, width, rows_.absent());
     if (pass.kind == Pass::Kind::off_diagonal)
         pass.col_factor = std::copy_n(pass.col_factor, width, factors_.data() + part.copy) - width;
     kernels().pass_over(rows_, pass, part.rows);
 }
 
-void RowPasses::add_copies(Range cols, double *col_sum) const {
-    std::fill(col_sum + cols.begin, col_sum + cols.end, 0);
+void RowPasses::add_copies(Range cols, const Pass &pass) const {
+    double *col_sum = pass.col_sum;
+    const bool largest = pass.kind == Pass::Kind::largest;
+    std::fill(col_sum + cols.begin, col_sum + cols.end, rows_.absent());
     for (const Part &part : parts_) {
         const Offset shift = part.copy - part.cols.begin, end = std::min(cols.end, part.cols.end);
         for (Offset j = std::max(cols.begin, part.cols.begin); j < end; ++j)
-            col_sum[j] += sums_[j + shift];
+            col_sum[j] =
+                largest ? std::max(col_sum[j], sums_[j + shift]) : col_sum[j] + sums_[j + shift];
     }
 }
 
 void RowPasses::run(const Pass &pass) const {
     const bool columns = pass.kind != Pass::Kind::rows_only;
     if (parts_.empty()) {
-        std::fill_n(pass.col_sum, columns ? rows_.cols : 0, 0);
+        std::fill_n(pass.col_sum, columns ? rows_.cols : 0, rows_.absent());
         return kernels().pass_over(rows_, pass, {0, rows_.count});
     }
     team_.run(static_cast<int>(parts_.size()), [&](int index) { run_part(parts_[index], pass); });
     if (columns)
         team_.each({.count = rows_.cols, .cost = 1 + sums_.size() / rows_.cols},
-                   [&](Range cols) { add_copies(cols, pass.col_sum); });
+                   [&](Range cols) { add_copies(cols, pass); });
 }
 
 } // namespace cbalance

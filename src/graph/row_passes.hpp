@@ -29,7 +29,7 @@ class RowPasses {
     [[nodiscard]] Range columns_of(Range rows) const;
     Offset place_copies();
     void run_part(const Part &part, Pass pass) const;
-    void add_copies(Range cols, double *col_sum) const;
+    void add_copies(Range cols, const Pass &pass) const;
 
     const Team &team_;
     Rows rows_;

@@ -23,6 +23,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 #include "kernels/flows-inl.hpp"
 
 #include "kernels/barrier-inl.hpp"
+#include "kernels/maxima-inl.hpp"
 #include "kernels/passes-inl.hpp"
 #include "kernels/products-inl.hpp"
 #include "kernels/vectors-inl.hpp"
@@ -41,6 +42,7 @@ const Kernels *table() {
                              pass_over,
                              secant,
                              turn_sweep,
+                             ruiz_step,
                              multiply,
                              value_range,
                              dot,

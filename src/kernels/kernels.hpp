@@ -98,6 +98,9 @@ struct Kernels {
     Secant (*secant)(const SweepVectors &vectors, Range blocks);
     double (*turn_sweep)(const SweepVectors &vectors, const Turn &turn, const double *y,
                          Range blocks, double *next_y);
+    // top comes from a pass of the kind largest. Replaces it by the factors after a step of Ruiz's iteration,
+    // and returns the extent of 1 and the largest entries before that step. All may be logarithms.
+    Extent (*ruiz_step)(const double *factor, bool logs, Range range, double *top);
     // y = M x in the rows of the range, each sum compensated; returns their part of x . y.
     // spread is at least max x - min x.
     double (*multiply)(const SddMatrix &matrix, const double *x, double spread, Range range,

@@ -131,6 +131,9 @@ void pass_in_form(const Rows &rows, const Pass &pass, Range range) {
         return cross_rows<form, Kind::rows_only>(rows, pass, range);
     case Kind::fit:
         return fit_rows<form>(rows, pass, range);
+    case Kind::largest:
+        return rows.logs() ? largest_in_rows<true>(rows, pass, range)
+                           : largest_in_rows<false>(rows, pass, range);
     }
 }
 

@@ -69,7 +69,8 @@ struct Pass {
         off_diagonal, // the diagonal counts in neither product, and col_factor is written to hide it
         triangle,     // the diagonal counts in row_out alone
         rows_only,    // col_sum is left alone
-        fit           // row_out = row_in / (A col_factor), and col_sum += A' row_out
+        fit,          // row_out = row_in / (A col_factor), and col_sum += A' row_out
+        largest       // as whole, with the largest term for each sum; it takes logarithms too
     };
 
     Kind kind;

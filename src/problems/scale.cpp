@@ -52,10 +52,8 @@ class Scaling final : public TwoSided {
 
 Status scale(const Call &call, Entries matrix, bool transposed, const Targets &targets, Vector logx,
              Vector logy) {
-    if (transposed) {
-        std::swap(matrix.rows, matrix.cols);
-        matrix.by_columns = !matrix.by_columns;
-    }
+    if (transposed)
+        matrix.transpose();
     const Vertex m = matrix.rows;
     return Scaling(call.context, std::move(matrix), m, transposed, targets)
         .find_factors(call, logx, logy);

@@ -7,18 +7,6 @@ namespace {
 // Blocks below this size are swept together, in groups of about that size, and so share their set-up.
 constexpr Vertex small_block = 32, group_size = 1024;
 
-// Rows cannot be cut out of a triangle.
-void unfold(Arena &arena, Problem &problem) {
-    const Network half = problem.network();
-    problem.matrix =
-        build_entries(arena, half.rows.count, half.rows.cols, half.rows.form, [&](auto emit) {
-            half.for_each_edge([&](Vertex tail, Vertex head, Offset k) {
-                emit(tail, head - half.rows.count, half.rows.value[k]);
-            });
-        });
-    problem.shape = Shape::bipartite;
-}
-
 class BlockLoop {
   public:
     explicit BlockLoop(Run &run)
@@ -191,8 +179,11 @@ void solve_blocks(Run &run) {
     if (solved || !run.structure_known)
         return;
     run.weights.reset();
-    if (run.problem.shape == Shape::triangle)
-        unfold(run.context.scratch, run.problem);
+    // Rows cannot be cut out of a triangle.
+    if (run.problem.shape == Shape::triangle) {
+        run.problem.matrix = unfolded(run.context.scratch, run.problem.matrix.lines());
+        run.problem.shape = Shape::bipartite;
+    }
     BlockLoop(run).solve_all();
 }
 

@@ -20,7 +20,7 @@ struct Options {
     Solver solver;
     Layout layout;
     bool abs, log_input, symmetric, skip_empty, rescale_cols, warm_start, measure_input, ipm_finish;
-    bool vectors, left_vectors, guard, measure_error, signed_sums;
+    bool vectors, left_vectors, guard, measure_error, signed_sums, powers_of_two;
     Offset threads, seed, samples, max_steps;
 };
 
@@ -33,7 +33,7 @@ struct Statistics {
     Offset newton_steps = 0, ipm_steps = 0, finishing_steps = 0, sweeps = 0, linear_iterations = 0;
     Offset chain_builds = 0, chain_depth = 0, chain_entries = 0, oracle_k = 0;
     Offset blocks = 0, vanishing = 0, analysis_reused = 0;
-    Offset flow_scans = 0; // edges that the maximum flow looked at; for the tests alone
+    Offset flow_scans = 0; // edges that a maximum flow or a matching looked at; for the tests alone
     Offset probes = 0, repaired = 0, unconverged = 0;
 };
 

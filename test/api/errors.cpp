@@ -44,6 +44,15 @@ double scale_error(const Evidence &e) {
     return scale_residual(e.a, {}, e.column("logx"), e.column("logy"));
 }
 
+double equilibrate_error(const Evidence &e) {
+    return max_norm_residual(e.a, e.column("logx"), e.column("logy"));
+}
+
+double match_error(const Evidence &e) {
+    const Vector match = e.column("match");
+    return matching_residual(e.a, {match.begin(), match.end()}, e.column("logx"), e.column("logy"));
+}
+
 // Flows that vanish in the limit are compared with 1, the size of the demands.
 double flow_error(const Evidence &e) {
     const Matrix flows = scaled(e.a, e.column("x"), negated(e.column("x")));
@@ -212,6 +221,8 @@ double error_of(const Routine &routine, const Matrix &a, const Arguments &given,
         {"scale", {scale_error, {"logx", "logy"}}},
         {"ipm_scale", {scale_error, {"logx", "logy"}}},
         {"gescale", {scale_error, {"logx", "logy"}}},
+        {"equilibrate", {equilibrate_error, {"logx", "logy"}}},
+        {"match", {match_error, {"match", "logx", "logy"}}},
         {"flow", {flow_error, {"x"}}},
         {"apply_scale", {apply_error, {"b"}}},
         {"sdd_factor", {[](const Evidence &) { return 0.0; }, {}}},

@@ -162,6 +162,8 @@ std::vector<Routine> list_routines() {
         WIDTHS(ALL, scale, "m n rowptr colind a r c logx logy work lwork"),
         WIDTHS(ALL, ipm_scale, "m n rowptr colind a r c logx logy work lwork"),
         ALL(gescale, , "m n a lda r c logx logy work lwork"),
+        WIDTHS(ALL, equilibrate, "m n rowptr colind a logx logy work lwork"),
+        WIDTHS(ALL, match, "m n rowptr colind a match logx logy work lwork"),
         WIDTHS(REAL, flow, "n rowptr colind a demand x work lwork"),
         WIDTHS(REAL, sdd_factor, "n rowptr colind a"),
         ONE(, sdd_solve, , "nrhs b ldb x ldx"),
@@ -204,7 +206,7 @@ Arguments sparse_arguments(const Matrix &a) {
     fill(in, {"job"}, 1, 'B');
     fill(in, {"side"}, 1, 'R');
     fill(in, {"nblocks"}, 1, unwritten);
-    fill(in, {"logd", "logx", "logy", "x", "perm", "exponent"}, n, unwritten);
+    fill(in, {"logd", "logx", "logy", "x", "perm", "exponent", "match"}, n, unwritten);
     fill(in, {"blockptr", "browptr"}, n + 1, unwritten);
     fill(in, {"b", "bcolind"}, a.values.size(), unwritten);
     return in;

@@ -168,6 +168,9 @@ Scenarios all_scenarios() {
     for (const char *routine :
          {"dbalance", "dscale", "dgescale", "dipm_balance", "dipm_scale", "dflow"})
         add_solves(all, routine);
+    all.push_back({"dequilibrate", "default", grid()});
+    all.push_back({"dmatch", "default", grid()});
+    all.push_back({"dmatch", "singular", from_dense({{1, 0, 0}, {2, 0, 0}, {3, 1, 2}})});
     add_sdd(all);
     add_eigen(all);
     all.push_back({"dscale", "signed", grid(), {{"signed", 1}}});

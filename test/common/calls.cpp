@@ -67,6 +67,24 @@ Scaling scale(cbalance_handle *h, const Matrix &a, const Targets &targets, Scali
     return start;
 }
 
+Scaling equilibrate(cbalance_handle *h, const Matrix &a, Scaling start) {
+    start.logx.resize(a.row_count(), NAN);
+    start.logy.resize(a.col_count(), NAN);
+    start.status =
+        cbalance_dequilibrate(h, a.rows, a.cols, a.rowptr.data(), a.colind.data(), a.values.data(),
+                              start.logx.data(), start.logy.data(), nullptr, 0);
+    return start;
+}
+
+Matched match(cbalance_handle *h, const Matrix &a) {
+    Matched result{0, std::vector<int32_t>(a.row_count(), -7), Vector(a.row_count(), NAN),
+                   Vector(a.col_count(), NAN)};
+    result.status =
+        cbalance_dmatch(h, a.rows, a.cols, a.rowptr.data(), a.colind.data(), a.values.data(),
+                        result.match.data(), result.logx.data(), result.logy.data(), nullptr, 0);
+    return result;
+}
+
 Flow flow(cbalance_handle *h, const Matrix &a, const Vector &demand, Vector start) {
     start.resize(a.row_count(), unwritten);
     const int status = cbalance_dflow(h, a.rows, a.rowptr.data(), a.colind.data(), a.values.data(),

@@ -59,6 +59,13 @@ struct Flow {
     Vector x;
 };
 
+struct Matched {
+    int status;
+    std::vector<int32_t> match;
+    Vector logx, logy;
+    bool operator==(const Matched &) const = default;
+};
+
 // Empty vectors are passed as NULL.
 struct Targets {
     Vector r, c;
@@ -69,6 +76,8 @@ Balancing balance(cbalance_handle *h, const Matrix &a, Vector start = {},
                   decltype(&cbalance_dbalance) routine = cbalance_dbalance);
 Scaling scale(cbalance_handle *h, const Matrix &a, const Targets &targets = {}, Scaling start = {},
               decltype(&cbalance_dscale) routine = cbalance_dscale);
+Scaling equilibrate(cbalance_handle *h, const Matrix &a, Scaling start = {});
+Matched match(cbalance_handle *h, const Matrix &a);
 Flow flow(cbalance_handle *h, const Matrix &a, const Vector &demand, Vector start = {});
 
 } // namespace cbalance::testing

@@ -238,6 +238,39 @@ double flow_residual(const Matrix &a, const Vector &demand, const Vector &x, Mea
     return worst;
 }
 
+double max_norm_residual(const Matrix &a, const Vector &logx, const Vector &logy, Measure measure) {
+    Vector tops(a.row_count() + a.col_count(), -HUGE_VAL);
+    for (const auto &[row, col, value] : entries_of(a)) {
+        const double log =
+            (measure.log_input ? value : std::log(std::abs(value))) + logx[row] + logy[col];
+        if (!std::isfinite(logx[row] + logy[col]))
+            return HUGE_VAL;
+        for (const size_t line : {row, a.row_count() + col})
+            tops[line] = std::max(tops[line], log);
+    }
+    double worst = 0;
+    for (const double top : tops)
+        worst = std::max(worst, top > -HUGE_VAL ? std::abs(std::expm1(top)) : 0);
+    return worst;
+}
+
+double matching_residual(const Matrix &a, const std::vector<int32_t> &match, const Vector &logx,
+                         const Vector &logy, Measure measure) {
+    std::vector<bool> taken(a.col_count());
+    double worst = 0;
+    for (const auto &[row, col, value] : entries_of(a)) {
+        const double log =
+            (measure.log_input ? value : std::log(std::abs(value))) + logx[row] + logy[col];
+        const bool matched = match[row] == static_cast<int32_t>(col);
+        if (!std::isfinite(logx[row] + logy[col]))
+            return HUGE_VAL;
+        worst = std::max(worst, std::expm1(matched ? std::abs(log) : log));
+        taken[col] = taken[col] || matched;
+    }
+    const auto rows = std::ranges::count_if(match, [](int32_t col) { return col != -1; });
+    return rows == std::count(taken.begin(), taken.end(), true) ? worst : HUGE_VAL;
+}
+
 bool witness_holds(const Handle &h, const Matrix &a, const Targets &targets, int base) {
     const auto [r, c] = targets_or_default(a, targets);
     std::vector<char> rows(r.size()), cols(c.size());

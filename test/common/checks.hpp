@@ -39,6 +39,15 @@ double scale_residual(const Matrix &a, const Targets &targets, const Vector &log
 // that have a demand.
 double flow_residual(const Matrix &a, const Vector &demand, const Vector &x, Measure measure = {});
 
+// Worst |largest entry - 1| of the rows and columns that are not empty.
+double max_norm_residual(const Matrix &a, const Vector &logx, const Vector &logy,
+                         Measure measure = {});
+
+// The most by which an entry exceeds 1, or a matched one falls short of it. Infinite if match, in which -1
+// stands for no column, is no matching.
+double matching_residual(const Matrix &a, const std::vector<int32_t> &match, const Vector &logx,
+                         const Vector &logy, Measure measure = {});
+
 // Whether the handle's witness proves that the targets cannot be met, by its deficit.
 bool witness_holds(const Handle &h, const Matrix &a, const Targets &targets, int base = 0);
 

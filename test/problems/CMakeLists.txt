@@ -1,5 +1,6 @@
 cbalance_add_test(problems SOURCES balance_test.cpp scale_test.cpp signed_test.cpp LABELS problems)
 cbalance_add_test(gescale SOURCES gescale_test.cpp transport.cpp LABELS problems)
+cbalance_add_test(max_norm SOURCES equilibrate_test.cpp match_test.cpp LABELS problems)
 cbalance_add_test(sweeps SOURCES sweeps_test.cpp LABELS problems)
 cbalance_add_test(families SOURCES families_test.cpp LABELS problems)
 cbalance_add_test(collection SOURCES collection_test.cpp LABELS problems collection)
