@@ -9,6 +9,12 @@ namespace {
 
 // A row that is outbid bids again at once, but no chain of bids gets longer than this.
 constexpr int most_bids = 8;
+// The searches may cost this many passes over the matrix before an auction is held to shorten them.
+constexpr Offset passes_before_auction = 8;
+// From one round of the auction to the next, the margin of a bid shrinks by this factor.
+constexpr double shrinking = 4;
+// A round ends with one row in few_left still free, since the last take the longest, or after this many passes.
+constexpr Offset rounds = 6, few_left = 1000, passes_in_round = 20;
 
 } // namespace
 
@@ -16,28 +22,33 @@ Assignment::Assignment(Context &context, const Rows &weights)
     : context_(context), weights_(weights), cols_(context.scratch, weights.cols),
       col_of_(context.scratch, weights.count, none), weight_of_(context.scratch, weights.count),
       step_(context.scratch, weights.cols), settled_(context.scratch, weights.cols),
-      heap_(context.scratch, weights.cols) {}
+      heap_(context.scratch, weights.cols), work_(context.statistics.flow_scans) {}
 
 // A column that stays free must have the lowest price. So prices start equal, unless none is to stay free.
 bool Assignment::solve(Cover cover) {
     const Buffer<Vertex> rows(context_.scratch, weights_.count);
     std::iota(rows.begin(), rows.end(), 0);
     try {
-        if (cover == Cover::columns_too)
+        context_.monitor.report("matching", 0, infinity);
+        Offset count = rows.size();
+        if (cover == Cover::columns_too) {
             guess_prices();
-        match_all(rows);
-        if (cover == Cover::rows_only || std::ranges::count(col_of_, none) == 0)
-            return true;
-        Offset count = 0;
-        for (Column &col : cols_)
-            if (col.distance != -infinity) {
+            if (!match_all(rows, passes_before_auction))
+                match_all(auction(rows));
+            if (std::ranges::count(col_of_, none) == 0)
+                return true;
+            count = 0;
+            for (Column &col : cols_) {
+                if (col.distance == -infinity)
+                    continue;
                 if (col.row != none)
                     col_of_[rows[count++] = col.row] = none;
                 col = {};
             }
-        match_all(rows.slice(0, count));
-        return true;
+        }
+        return match_all(rows.slice(0, count));
     } catch (const Interrupted &) {
+        release_rows(rows, 1e-9);
         return false;
     }
 }
@@ -58,17 +69,54 @@ void Assignment::guess_prices() {
         col.price = col.price > -infinity ? col.price : 0;
 }
 
-void Assignment::match_all(Span<Vertex> rows) {
-    context_.monitor.report("matching", 0, infinity);
-    rows = rows.slice(0, bid(rows));
+// False if it gave up after that many passes. A singular matrix would gain nothing by that.
+bool Assignment::match_all(Span<Vertex> rows, Offset passes) {
+    rows = bid(rows, 0);
+    const Offset start = work_;
+    bool singular = false;
     // In their own order, the rows of a band could each push the whole matching along.
     Random random(1);
     for (Offset left = rows.size(); left > 0; --left) {
+        if (passes > 0 && !singular && left > 10 && work_ - start > passes * weights_.entries())
+            return false;
         const auto drawn = static_cast<Offset>(random.uniform() * static_cast<double>(left));
-        augment(std::exchange(rows[drawn], rows[left - 1]));
-        context_.statistics.flow_scans += work_;
-        context_.monitor.poll(std::exchange(work_, 0));
+        const Offset before = work_;
+        singular |= !augment(std::exchange(rows[drawn], rows[left - 1]));
+        context_.monitor.poll(work_ - before);
     }
+    return true;
+}
+
+// Bertsekas's auction with a shrinking margin. It only finds prices, close to the final ones, from which the
+// searches are short. Returns the rows that they must then match.
+Span<Vertex> Assignment::auction(Span<Vertex> rows) {
+    double margin = 0;
+    for (Vertex row = 0; row < weights_.count; ++row)
+        weights_.for_each_in(row, [&, best = best_choice(row).profit](Vertex col, Offset k) {
+            margin += best - (weights_.value[k] - cols_[col].price);
+        });
+    margin /= static_cast<double>(weights_.entries());
+    for (int round = 0; round < rounds && margin > 0; ++round, margin /= shrinking) {
+        Span<Vertex> left = release_rows(rows, margin);
+        const Offset limit = work_ + passes_in_round * weights_.entries();
+        while (left.size() > weights_.count / few_left && work_ < limit)
+            left = bid(left, margin);
+    }
+    return release_rows(rows, 0);
+}
+
+// Frees the rows that have a choice which is better by more than the margin, and lists all free rows.
+Span<Vertex> Assignment::release_rows(Span<Vertex> rows, double margin) {
+    Offset count = 0;
+    for (Vertex row = 0; row < weights_.count; ++row) {
+        const Vertex own = col_of_[row];
+        if (own != none && !contested(own) &&
+            weight_of_[row] - cols_[own].price < best_choice(row).profit - margin)
+            cols_[own].row = col_of_[row] = none;
+        if (col_of_[row] == none)
+            rows[count++] = row;
+    }
+    return rows.slice(0, count);
 }
 
 // Of equal choices, a free column is the better.
@@ -92,30 +140,35 @@ Vertex Assignment::take(Vertex row, Vertex col, double weight) {
     return std::exchange(cols_[col].row, row);
 }
 
-// Each row takes its best column. If that is taken, it raises the price until its second choice is as good.
-// The rows that are left without a column come to the front, and their number is returned.
-Offset Assignment::bid(Span<Vertex> rows) {
+// Each row takes its best column, and if that was taken raises the price until its second choice is as good.
+// With a margin it always raises the price, and by that much more. Returns the rows that are left free.
+Span<Vertex> Assignment::bid(Span<Vertex> rows, double margin) {
     Offset left = 0;
     for (Vertex row : rows) {
         for (int bids = 0; row != none && bids < most_bids; ++bids) {
+            const Offset length = weights_.last(row) - weights_.first(row) + 1;
+            work_ += length;
+            context_.monitor.poll(length);
             const Choice best = best_choice(row);
-            const double rise = best.profit - best.second_profit;
-            context_.monitor.poll(weights_.last(row) - weights_.first(row));
+            const double gap = best.profit - best.second_profit;
+            const double rise = margin > 0 ? margin + std::min(gap, 64 * margin) : gap;
             if (best.col == none || (cols_[best.col].row != none && !(rise > 0 && rise < infinity)))
                 break;
             row = take(row, best.col, best.weight);
             if (row != none)
-                col_of_[row] = none, cols_[best.col].price += rise;
+                col_of_[row] = none;
+            if (row != none || margin > 0)
+                cols_[best.col].price += rise;
         }
         if (row != none)
             rows[left++] = row;
     }
-    return left;
+    return rows.slice(0, left);
 }
 
 // Dijkstra's search from a free row to the nearest free column. The length of an entry is the profit that its
-// row would lose by taking it.
-void Assignment::augment(Vertex root) {
+// row would lose by taking it. False if there is no path.
+bool Assignment::augment(Vertex root) {
     goal_ = {infinity, none};
     scan(root, 0, best_choice(root).profit);
     for (Vertex next = 0;; ++next) {
@@ -141,6 +194,7 @@ void Assignment::augment(Vertex root) {
         const Step step = step_[col];
         take(step.row, std::exchange(col, col_of_[step.row]), step.weight);
     }
+    return found;
 }
 
 void Assignment::scan(Vertex row, double distance, double profit) {

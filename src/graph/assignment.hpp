@@ -1,6 +1,6 @@
 // The sparse assignment problem, by shortest augmenting paths (Jonker and Volgenant; Duff and Koster).
 // Each column has a price, and a row's profit from an entry is its weight less that price. Every matched
-// row has its most profitable column, at all times, so the prices prove that the matching is the heaviest.
+// row has its most profitable column, so the prices prove that the matching is the heaviest.
 #pragma once
 
 #include "kernels/passes.hpp"
@@ -49,11 +49,13 @@ class Assignment {
     };
 
     void guess_prices();
-    void match_all(Span<Vertex> rows);
+    bool match_all(Span<Vertex> rows, Offset passes = 0);
+    Span<Vertex> auction(Span<Vertex> rows);
+    Span<Vertex> release_rows(Span<Vertex> rows, double margin);
     [[nodiscard]] Choice best_choice(Vertex row) const;
     Vertex take(Vertex row, Vertex col, double weight);
-    Offset bid(Span<Vertex> rows);
-    void augment(Vertex root);
+    Span<Vertex> bid(Span<Vertex> rows, double margin);
+    bool augment(Vertex root);
     void scan(Vertex row, double distance, double profit);
     void sift_up(Vertex place, Queued item);
     Vertex pop();
@@ -69,7 +71,7 @@ class Assignment {
     Buffer<Queued> heap_;
     Vertex settled_count_ = 0, heap_size_ = 0;
     Queued goal_{};
-    Offset work_ = 0; // entries looked at
+    Offset &work_; // entries looked at
 };
 
 } // namespace cbalance
