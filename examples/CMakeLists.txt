@@ -16,6 +16,9 @@ endfunction()
 cbalance_add_example(balance)
 cbalance_test_example(balance "entries 1 1\n.*entries 1 2 2\n.*entries 2 3\n")
 
+cbalance_add_example(state_space)
+cbalance_test_example(state_space "= 1.02e.06, C A.2 B = 2\n.*= [1-9]\\.[0-9]+, C A.2 B = 2\n")
+
 # The values of the closed form at 0.25, 1 and 4.
 cbalance_add_example(minimize)
 cbalance_test_example(minimize "= 3.899,.*= 1.483,.*= 0.071,")

@@ -17,9 +17,9 @@ if(CBALANCE_WITH_RBIO)
 endif()
 
 add_executable(cbalance_tool
-    arguments.cpp balance.cpp commands.cpp eig.cpp eigenvalues.cpp flow.cpp handle.cpp help.cpp
-    inputs.cpp json.cpp main.cpp norm.cpp outputs.cpp partners.cpp problem.cpp progress.cpp
-    scale.cpp summary.cpp)
+    arguments.cpp balance.cpp commands.cpp eig.cpp eigenvalues.cpp flow.cpp ggbal.cpp handle.cpp
+    help.cpp inputs.cpp json.cpp main.cpp max_norm.cpp norm.cpp outputs.cpp partners.cpp problem.cpp
+    progress.cpp scale.cpp storage.cpp summary.cpp)
 target_link_libraries(cbalance_tool
     PRIVATE cbalance::cbalance cbalance_io LAPACK::LAPACK cbalance_warnings)
 set_target_properties(cbalance_tool PROPERTIES

@@ -14,9 +14,12 @@ constexpr Flag flag_table[] = {
     {"demands", Flag::input_file, "flow", "outflow minus inflow, for each row"},
     {"ipm", Flag::plain, "balance scale", "use the interior point method"},
     {"compare", Flag::plain, "eig", "print LAPACK's eigenvalues too, and the differences"},
-    {"output", Flag::output_file, "balance scale flow",
+    {"mass", Flag::input_file, "ggbal", "B, the second matrix of the pencil"},
+    {"output", Flag::output_file, "balance scale flow equilibrate match ggbal",
      "write the scaled matrix: Matrix Market, or a table if FILE ends in .csv or .tsv"},
-    {"factors", Flag::output_file, "balance scale flow",
+    {"mass-output", Flag::output_file, "ggbal", "write the scaled second matrix"},
+    {"matching", Flag::output_file, "match", "write the matched entries, as CSV"},
+    {"factors", Flag::output_file, "balance scale flow equilibrate match ggbal",
      "write the natural logarithms of the factors, as CSV"},
     {"vanishing", Flag::output_file, "balance scale flow",
      "write the entries that vanish in the limit, as CSV"},
@@ -85,9 +88,11 @@ const char *pass_to_library(Option &option, Handle &handle) {
         if (!option.is(name))
             continue;
         const std::string value = is_switch(name) ? option.take_switch() : option.take_value();
-        if (cbalance_set_string(handle.get(), name, value.c_str()) != CBALANCE_OK)
-            option.fail(value + ": " + handle.message());
-        return name;
+        if (cbalance_set_string(handle.get(), name, value.c_str()) == CBALANCE_OK)
+            return name;
+        const bool max_norm = option.is("norm") && value.find_first_of("iIm") == 0;
+        option.fail(value + ": " + handle.message() +
+                    (max_norm ? "; for the max-norm, use cbalance equilibrate" : ""));
     }
     option.fail("is not an option");
 }

@@ -12,6 +12,12 @@ constexpr Command command_table[] = {
      "B = X A Y, where the rows and columns of B sum to their targets", run_scale},
     {"flow", "FILE --demands FILE", "flows a_ij exp(x_i - x_j) that meet the demands", run_flow},
     {"eig", "FILE [--compare]", "all eigenvalues, by a dense solver, up to order 10000", run_eig},
+    {"equilibrate", "FILE", "B = X A Y, where the largest entry of each row and column is 1",
+     run_equilibrate},
+    {"match", "FILE [--matching FILE]",
+     "the matching of greatest product, scaled to 1, with no entry larger", run_match},
+    {"ggbal", "FILE --mass FILE", "X (A - lambda B) Y, balanced for a generalised eigen-solve",
+     run_ggbal},
 };
 
 } // namespace

@@ -20,6 +20,9 @@ const Command &find_command(const Arguments &arguments);
 int run_balance(const Arguments &arguments, Handle &handle);
 int run_scale(const Arguments &arguments, Handle &handle);
 int run_flow(const Arguments &arguments, Handle &handle);
+int run_equilibrate(const Arguments &arguments, Handle &handle);
+int run_match(const Arguments &arguments, Handle &handle);
+int run_ggbal(const Arguments &arguments, Handle &handle);
 int run_eig(const Arguments &arguments, Handle &handle);
 
 std::string help_text();

@@ -1,5 +1,7 @@
 #include "eigenvalues.hpp"
 
+#include "storage.hpp"
+
 #include <algorithm>
 
 extern "C" {
@@ -18,11 +20,8 @@ namespace {
 struct DenseProblem {
     explicit DenseProblem(const io::Matrix &matrix)
         : order(static_cast<std::size_t>(matrix.rows)), parts(matrix.values_per_entry()),
-          n(static_cast<int>(order)), lda(std::max(n, 1)), a(order * order * parts), w(2 * order) {
-        matrix.for_each_entry([&](std::size_t row, std::size_t col, std::size_t entry) {
-            std::copy_n(&matrix.values[parts * entry], parts, &a[parts * (row + col * order)]);
-        });
-    }
+          n(static_cast<int>(order)), lda(std::max(n, 1)), a(by_columns(matrix, false)),
+          w(2 * order) {}
 
     double *wi() { return w.data() + order; }
 

@@ -45,6 +45,7 @@ std::vector<std::string> stated_columns(const Arguments &arguments) {
 io::ReadOptions read_options(const Arguments &arguments, const Handle &handle) {
     using namespace io;
     const bool symmetric = handle.is_on("symmetric");
+    const std::string &command = arguments.operands().front();
     return {
         .log_values = handle.is_on("log_input"),
         .require_finite = true,
@@ -64,7 +65,8 @@ io::ReadOptions read_options(const Arguments &arguments, const Handle &handle) {
         .mirror = symmetric                     ? Mirror::yes
                   : arguments.sets("symmetric") ? Mirror::no
                                                 : Mirror::detect,
-        .square = symmetric || arguments.operands().front() != "scale"};
+        .square =
+            symmetric || (command != "scale" && command != "equilibrate" && command != "match")};
 }
 
 // At once, since a doubt may explain a refusal that follows. JSON on standard error stays whole.
@@ -105,12 +107,13 @@ void require_symmetric(const io::Matrix &matrix, bool log_values, bool with_sign
 
 } // namespace
 
-io::Matrix load_matrix(const Arguments &arguments, const Handle &handle) {
+io::Matrix load_matrix(const Arguments &arguments, const Handle &handle, const std::string &flag) {
     if (handle.is_on("signed") && arguments.operands().front() != "scale")
         throw UsageError("--signed applies to scale only");
     const io::ReadOptions options = read_options(arguments, handle);
-    io::Matrix matrix = io::read_matrix(arguments.file(), options);
-    warn(arguments, arguments.file(), matrix.reading);
+    const std::string &path = flag.empty() ? arguments.file() : arguments.value(flag);
+    io::Matrix matrix = io::read_matrix(path, options);
+    warn(arguments, path, matrix.reading);
     std::string labels;
     for (const auto &[noun, own] :
          {std::pair("row", &matrix.row_labels), {"column", &matrix.col_labels}})
@@ -119,8 +122,9 @@ io::Matrix load_matrix(const Arguments &arguments, const Handle &handle) {
                 (labels.empty() ? "" : ", ") + std::string(noun) + " labels " + io::span_of(*own);
     matrix.reading.notes.insert(matrix.reading.notes.begin(),
                                 labels.empty() ? "no labels" : labels);
-    if (arguments.has("output"))
-        io::require_writable(arguments.value("output"), matrix);
+    if (const std::string output = flag.empty() ? "output" : flag + "-output";
+        arguments.has(output))
+        io::require_writable(arguments.value(output), matrix);
     if (handle.is_on("symmetric"))
         require_symmetric(matrix, options.log_values, handle.is_on("signed"));
     return matrix;

@@ -7,8 +7,9 @@
 
 namespace cbalance::tool {
 
-// Reads FILE, and refuses it if it is not symmetric although the options say so.
-io::Matrix load_matrix(const Arguments &arguments, const Handle &handle);
+// Reads FILE, or the file of that flag, and refuses it if it is not symmetric although the options say so.
+io::Matrix load_matrix(const Arguments &arguments, const Handle &handle,
+                       const std::string &flag = "");
 
 // Reads the file of --rows, --cols or --demands, and adds what it found to the matrix's reading.
 // Empty without the flag. Rows or columns without labels take those of their targets.

@@ -104,6 +104,9 @@ std::string json(const Report &report, const io::Matrix &matrix) {
                                       {"norm_after", number(std::exp(report.log_norm_after))},
                                       {"log_norm_before", number(report.log_norm_before)},
                                       {"log_norm_after", number(report.log_norm_after)}});
+    if (report.match)
+        members.emplace_back(
+            "match", array(*report.match, [](std::int64_t col) { return std::to_string(col); }));
     add_list(members, "witness_row", report.witness.rows, matrix.row_labels);
     add_list(members, "witness_col", report.witness.cols, matrix.col_labels);
     add_list(members, "unsolved_row", report.unsolved.rows, matrix.row_labels);

@@ -48,12 +48,6 @@ io::Matrix scaled(const io::Matrix &matrix, const Solution &solution, const Hand
 
 } // namespace
 
-Pattern::Pattern(const io::Matrix &matrix) : rowptr(matrix.rowptr), colind(matrix.colind) {
-    for (auto *indices : {&rowptr, &colind})
-        for (std::int64_t &index : *indices)
-            ++index;
-}
-
 void refuse_entry(const io::Matrix &matrix, std::size_t row, std::size_t col,
                   const std::string &cause) {
     io::refuse("the entry in row " + index_name(row, matrix.row_labels) + ", column " +
@@ -121,6 +115,12 @@ int deliver(const Arguments &arguments, const Handle &handle, const io::Matrix &
         if (arguments.has("output"))
             io::write_matrix(outputs.open(arguments.value("output")),
                              scaled(matrix, solution, handle));
+        if (arguments.has("mass-output"))
+            io::write_matrix(outputs.open(arguments.value("mass-output")),
+                             scaled(*solution.mass, solution, handle));
+        if (arguments.has("matching"))
+            io::write_positions(outputs.open(arguments.value("matching")), matched_entries(report),
+                                matrix);
         if (arguments.has("factors"))
             io::write_factors(outputs.open(arguments.value("factors")), solution.factors);
         if (arguments.has("vanishing"))

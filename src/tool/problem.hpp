@@ -3,24 +3,18 @@
 
 #include "arguments.hpp"
 #include "report.hpp"
+#include "storage.hpp"
 
 #include <functional>
 
 namespace cbalance::tool {
-
-// A matrix's index arrays with base 1, so that the library's messages and lists count from 1.
-struct Pattern {
-    explicit Pattern(const io::Matrix &matrix);
-
-    std::vector<std::int64_t> rowptr;
-    std::vector<std::int64_t> colind;
-};
 
 // b_ij = a_ij exp(logx_i + logy_j); with the option signed, a negative entry is divided instead.
 struct Solution {
     std::span<const double> logx;
     std::span<const double> logy;
     std::vector<io::NamedVector> factors; // as --factors names them
+    const io::Matrix *mass = nullptr;     // the second matrix of a pencil
 };
 
 // Refuses the matrix because of one entry, which is named with its labels.

@@ -28,6 +28,7 @@ struct Report {
     IndexSets witness;
     IndexSets unsolved;
     std::vector<io::Position> vanishing;
+    std::optional<std::vector<std::int64_t>> match; // each row's column, or 0
 };
 
 struct Comparison {
@@ -43,6 +44,8 @@ struct Spectrum {
 
 // False if the run was cancelled, or no part of the problem has a solution.
 bool has_result(const Report &report, const io::Matrix &matrix);
+
+std::vector<io::Position> matched_entries(const Report &report);
 
 // The matrix gives its size and its labels.
 std::string summary(const Report &report, const io::Matrix &matrix);

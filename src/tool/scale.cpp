@@ -4,33 +4,12 @@
 #include "problem.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <numeric>
 
 namespace cbalance::tool {
 namespace {
 
 const double *data_or_null(const std::vector<double> &targets) {
     return targets.empty() ? nullptr : targets.data();
-}
-
-io::Matrix lower_triangle(const io::Matrix &matrix) {
-    io::Matrix lower;
-    lower.rows = matrix.rows;
-    lower.cols = matrix.cols;
-    lower.is_complex = matrix.is_complex;
-    lower.rowptr.resize(matrix.rowptr.size());
-    const std::size_t parts = matrix.values_per_entry();
-    matrix.for_each_entry([&](std::size_t row, std::size_t col, std::size_t entry) {
-        if (col > row)
-            return;
-        ++lower.rowptr[row + 1];
-        lower.colind.push_back(matrix.colind[entry]);
-        for (std::size_t part = 0; part < parts; ++part)
-            lower.values.push_back(matrix.values[parts * entry + part]);
-    });
-    std::partial_sum(lower.rowptr.begin(), lower.rowptr.end(), lower.rowptr.begin());
-    return lower;
 }
 
 struct Margins {
@@ -41,18 +20,6 @@ struct Margins {
 // From half full, all the values take no more memory than the indices of the entries.
 bool is_dense(const io::Matrix &matrix) {
     return 2 * std::ssize(matrix.colind) >= matrix.rows * matrix.cols;
-}
-
-std::vector<double> by_columns(const io::Matrix &matrix, bool log_values) {
-    const auto rows = static_cast<std::size_t>(matrix.rows);
-    const std::size_t parts = matrix.values_per_entry();
-    std::vector<double> values(parts * rows * static_cast<std::size_t>(matrix.cols));
-    for (std::size_t k = 0; log_values && k < values.size(); k += parts)
-        values[k] = -HUGE_VAL;
-    matrix.for_each_entry([&](std::size_t row, std::size_t col, std::size_t entry) {
-        std::copy_n(&matrix.values[parts * entry], parts, &values[parts * (row + col * rows)]);
-    });
-    return values;
 }
 
 // The reader has refused any size beyond 32 bits.

@@ -79,8 +79,10 @@ std::string input_lines(const io::Matrix &matrix, const std::string &margin) {
 }
 
 std::string residuals(const Report &report, const io::Matrix &matrix) {
-    const std::string change = rounded(report.statistics.at("initial_residual"), 3) + " -> " +
-                               rounded(report.statistics.at("residual"), 3);
+    const double before = report.statistics.at("initial_residual"),
+                 after = report.statistics.at("residual");
+    const std::string change = (std::isnan(before) ? "" : rounded(before, 3) + " -> ") +
+                               (std::isnan(after) ? "not measured" : rounded(after, 3));
     if (report.status != CBALANCE_INFEASIBLE)
         return change;
     return has_result(report, matrix) ? change + " (in the solved parts)" : "nothing was solved";
@@ -127,6 +129,15 @@ bool has_result(const Report &report, const io::Matrix &matrix) {
     return report.status != CBALANCE_CANCELLED;
 }
 
+std::vector<io::Position> matched_entries(const Report &report) {
+    std::vector<io::Position> entries;
+    std::int64_t row = 0;
+    for (const std::int64_t col : report.match.value_or(std::vector<std::int64_t>()))
+        if (++row; col > 0)
+            entries.emplace_back(row, col);
+    return entries;
+}
+
 std::string index_name(std::size_t index, std::span<const std::string> labels) {
     return to_string(index + 1) + (labels.empty() ? "" : " (" + io::quote(labels[index]) + ")");
 }
@@ -142,6 +153,9 @@ std::string summary(const Report &report, const io::Matrix &matrix) {
            (report.message.empty() ? "" : line("message", report.message)) +
            sets_line("witness", report.witness, matrix) +
            sets_line("unsolved", report.unsolved, matrix) +
+           (report.match ? line("matched", to_string(matched_entries(report).size()) + " of " +
+                                               to_string(matrix.rows) + " rows")
+                         : "") +
            line("residual", residuals(report, matrix)) +
            line("norm", from_log(report.log_norm_before) + " -> " +
                             from_log(report.log_norm_after) +

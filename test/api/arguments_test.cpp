@@ -58,10 +58,10 @@ void add_bad_scalars(Faults &faults) {
 
 void add_null_arrays(Faults &faults) {
     for (const char *name :
-         {"rowptr",  "colind",  "a",  "r",      "c",        "logd",    "logx",     "logy",
-          "b",       "demand",  "x",  "z",      "function", "ilo",     "ihi",      "scale",
-          "w",       "wr",      "vl", "vr",     "perm",     "nblocks", "blockptr", "exponent",
-          "browptr", "bcolind", "v",  "lscale", "rscale"})
+         {"match",    "rowptr",  "colind",  "a",  "r",      "c",        "logd",    "logx",
+          "logy",     "b",       "demand",  "x",  "z",      "function", "ilo",     "ihi",
+          "scale",    "w",       "wr",      "vl", "vr",     "perm",     "nblocks", "blockptr",
+          "exponent", "browptr", "bcolind", "v",  "lscale", "rscale"})
         faults.push_back({name, "is NULL", [=](Arguments &in) { in.at(name).clear(); }});
     faults.push_back({"wi", "is NULL", [](Arguments &in) { in.at("wi").clear(); }, {"geev"}});
 }

@@ -63,6 +63,23 @@ TEST(margins_normalised_in_single_precision) {
     expect_infeasible(strict, a, targets, scale(strict, a, targets));
 }
 
+TEST(ruiz_equilibration_of_a_rectangle) {
+    const json expected = use("max_norm");
+    const Scaling result = equilibrate(Handle{{"tol", 1e-13}}, matrix_of(expected, "matrix"));
+    assert_int_equal(result.status, CBALANCE_OK);
+    assert_at_most(max_difference(result.logx, expected.at("ruiz_logx").get<Vector>()), 1e-11);
+    assert_at_most(max_difference(result.logy, expected.at("ruiz_logy").get<Vector>()), 1e-11);
+}
+
+TEST(a_matching_with_an_empty_diagonal) {
+    const json expected = use("matching");
+    const Matrix a = matrix_of(expected, "matrix");
+    const Matched result = match(nullptr, a);
+    assert_at_most(matching_residual(a, result.match, result.logx, result.logy), 1e-10);
+    for (size_t i = 0; i < a.row_count(); ++i)
+        assert_int_equal(result.match[i] + 1, expected.at("column_of_row")[i].get<int>());
+}
+
 TEST(an_input_output_table_with_negative_cells) {
     const json expected = use("gras");
     const Matrix a = matrix_of(expected, "matrix");

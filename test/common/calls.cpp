@@ -1,5 +1,6 @@
 #include "common/calls.hpp"
 
+#include <cmath>
 #include <limits>
 #include <stdexcept>
 #include <utility>

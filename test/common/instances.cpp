@@ -95,6 +95,14 @@ Instance posed(const std::string &problem, const Matrix &a) {
     const size_t n = a.row_count();
     if (problem == "balance")
         return {Kind::balance, a};
+    if (problem == "match")
+        return {Kind::match, a};
+    if (problem == "match_singular") {
+        std::vector<Entry> entries = entries_of(a);
+        Random random(7);
+        std::erase_if(entries, [&](const Entry &) { return random.below(4) == 0; });
+        return {Kind::match, from_entries(n, n, entries)};
+    }
     if (problem == "stochastic")
         return {.kind = Kind::scale, .a = a, .may_be_infeasible = !has_perfect_matching(a)};
     if (problem == "margins")
@@ -222,7 +230,8 @@ Instance renumbered(const Instance &instance, uint64_t seed) {
     Random random(seed);
     const size_t m = instance.a.row_count(), n = instance.a.col_count();
     const std::vector<size_t> rows = random_order(m, random);
-    const std::vector<size_t> cols = instance.kind == Kind::scale ? random_order(n, random) : rows;
+    const bool two_sided = instance.kind == Kind::scale || instance.kind == Kind::match;
+    const std::vector<size_t> cols = two_sided ? random_order(n, random) : rows;
     std::vector<Entry> entries = entries_of(instance.a);
     for (Entry &entry : entries)
         entry = {rows[entry.row], cols[entry.col], entry.value};
@@ -236,8 +245,8 @@ Instance renumbered(const Instance &instance, uint64_t seed) {
 std::vector<Family> cliff_families() {
     std::vector<Family> families;
     for (const Pattern &pattern : patterns())
-        for (const std::string problem :
-             {"balance", "stochastic", "margins", "infeasible", "flow", "halves"})
+        for (const std::string problem : {"balance", "stochastic", "margins", "infeasible", "flow",
+                                          "halves", "match", "match_singular"})
             for (const std::string variant : {"plain", "shuffled", "scaled", "wide", "cold"})
                 if (problem != "infeasible" || variant == "plain" || variant == "shuffled")
                     families.push_back(
@@ -282,6 +291,11 @@ Solved solve(Handle &h, const Instance &instance) {
         Scaling result = scale(h, instance.a, instance.targets);
         return {result.status, std::move(result.logx), std::move(result.logy)};
     }
+    if (instance.kind == Kind::match) {
+        Matched result = match(h, instance.a);
+        return {result.status, std::move(result.logx), std::move(result.logy),
+                std::move(result.match)};
+    }
     if (instance.kind == Kind::flow) {
         Flow result = flow(h, instance.a, instance.demand);
         return {result.status, std::move(result.x), {}};
@@ -299,6 +313,8 @@ std::string fault_of(const Handle &h, const Instance &instance, const Solved &so
     double residual = 0;
     if (instance.kind == Kind::scale) {
         residual = scale_residual(instance.a, instance.targets, solved.x, solved.y, measure);
+    } else if (instance.kind == Kind::match) {
+        residual = matching_residual(instance.a, solved.match, solved.x, solved.y, measure);
     } else if (instance.kind == Kind::flow) {
         residual = flow_residual(instance.a, instance.demand, solved.x, measure);
     } else {

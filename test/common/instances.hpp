@@ -9,7 +9,7 @@
 namespace cbalance::testing {
 
 struct Instance {
-    enum class Kind { balance, scale, flow } kind;
+    enum class Kind { balance, scale, flow, match } kind;
     Matrix a;
     Targets targets = {};
     Vector demand = {};
@@ -23,6 +23,7 @@ struct Instance {
 struct Solved {
     int status;
     Vector x, y;
+    std::vector<int32_t> match = {};
 };
 Solved solve(Handle &h, const Instance &instance);
 std::string fault_of(const Handle &h, const Instance &instance, const Solved &solved);

@@ -1,1 +1,1 @@
-cbalance_add_test(max_flow SOURCES max_flow_test.cpp LIBRARIES cbalance_internal cbalance_core LABELS graph)
+cbalance_add_test(max_flow SOURCES matching_test.cpp max_flow_test.cpp LIBRARIES cbalance_internal cbalance_core LABELS graph)

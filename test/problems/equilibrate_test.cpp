@@ -88,7 +88,7 @@ TEST(a_few_steps_leave_no_entry_above_1) {
 }
 
 TEST(threads_change_no_bit) {
-    for (const Matrix &a : {grid_2d(170, 5, 1), random_irreducible(25000, 5, 150, 1)})
+    for (const Matrix &a : {grid_2d(170, 5, 1), random_irreducible(25000, 5, 100, 1)})
         assert_true(equilibrated(Handle{{"threads", 1}}, a) ==
                     equilibrate(Handle{{"threads", 3}}, a));
 }

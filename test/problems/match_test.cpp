@@ -95,6 +95,31 @@ TEST(an_unmatched_row_gets_the_base_less_one) {
     assert_true(result.logy[1] == 0);
 }
 
+TEST(both_routines_fit_their_workspace) {
+    for (const int symmetric : {0, 1}) {
+        const Matrix a =
+            transpose(lower_triangle(family("random/match_singular/plain").make(3000).a));
+        const Handle h{{"symmetric", symmetric}, {"layout", "csc"}};
+        const std::vector<float> values(a.values.begin(), a.values.end());
+        const std::vector<int64_t> rowptr(a.rowptr.begin(), a.rowptr.end()),
+            colind(a.colind.begin(), a.colind.end());
+        Vector x(3000), y(3000);
+        Indices columns(3000);
+        const auto expect_fit = [&](auto routine, auto... outputs) {
+            Vector work(1);
+            for (const bool query : {true, false}) {
+                assert_int_equal(routine(h, 3000, 3000, rowptr.data(), colind.data(), values.data(),
+                                         outputs..., x.data(), y.data(), work.data(),
+                                         query ? -1 : std::ssize(work)),
+                                 CBALANCE_OK);
+                work.resize(query ? static_cast<size_t>(work[0]) : 0);
+            }
+        };
+        expect_fit(cbalance_sequilibrate_64);
+        expect_fit(cbalance_smatch_64, columns.data());
+    }
+}
+
 TEST(a_cancelled_matching_has_factors_that_fit_it) {
     const Matrix a = grid_2d(30, 2, 1);
     const Handle h;

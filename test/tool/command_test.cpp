@@ -34,6 +34,46 @@ std::string chain(int n) {
     return coordinate("real general", body);
 }
 
+TEST(equilibrate_makes_the_largest_entries_1) {
+    const Scratch scratch;
+    put("a.csv", "400,-2,0\n-2,0.01,0\n");
+    expect_dense(result_of("equilibrate a.csv"), 2, {1, -1, 0, -1, 1, 0}, tolerance);
+    assert_contains(succeed("equilibrate a.csv").out, "column 3 is empty");
+    put("s.csv", "16,4\n4,1\n");
+    expect_dense(result_of("equilibrate s.csv --symmetric --powers-of-two"), 2, {1, 1, 1, 1}, 0);
+    expect_failure("scale a.csv --norm inf", 64, "use cbalance equilibrate");
+}
+
+TEST(match_writes_the_matching) {
+    const Scratch scratch;
+    put("a.csv", "1,0,50\n7,0,2\n1,0,3\n");
+    const Run run = succeed("match a.csv --matching m.csv --output b.mtx");
+    assert_contains(run.out, "matched   2 of 3 rows");
+    assert_contains(run.out, "rank is 2");
+    assert_text(get("m.csv"), "row,col\n1,3\n2,1\n");
+    assert_contains(succeed("match a.csv --json").out, "\"match\": [3, 1, 0]");
+    const io::Matrix b = io::read_matrix("b.mtx");
+    assert_near(b.values[1], 1, 1e-12);
+    assert_near(b.values[2], 1, 1e-12);
+}
+
+TEST(ggbal_scales_both_matrices_by_the_same_powers_of_2) {
+    const Scratch scratch;
+    put("a.csv", "3e12,5e6\n7e6,9\n");
+    put("b.csv", "1e12,2e6\n3e6,1\n");
+    succeed("ggbal a.csv --mass b.csv --output x.mtx --mass-output y.mtx");
+    const auto values = [](const char *name) { return io::read_matrix(name).values; };
+    const auto a = values("a.csv"), b = values("b.csv"), x = values("x.mtx"), y = values("y.mtx");
+    for (size_t k = 0; k < 4; ++k) {
+        int exponent = 0;
+        assert_true(std::frexp(x[k] / a[k], &exponent) == 0.5 && x[k] / a[k] == y[k] / b[k]);
+        assert_near(std::log2(x[k] / x[0]), 0, 4);
+    }
+    expect_failure("ggbal a.csv", 64, "--mass");
+    put("c.csv", "1,2\n");
+    expect_failure("ggbal a.csv --mass c.csv", 65, "is 1 x 2");
+}
+
 TEST(balance_writes_the_matrix_the_factors_and_a_summary) {
     const Scratch scratch;
     put("a.csv", "5,-100\n1,0\n");
