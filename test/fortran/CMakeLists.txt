@@ -38,6 +38,7 @@ cbalance_add_fortran_test(kinds
 cbalance_add_fortran_test(arguments SOURCES arguments.f90 LIBRARIES cbalance_fortran_checks)
 cbalance_add_fortran_test(error_bound SOURCES error_bound.f90 LIBRARIES cbalance_fortran_checks)
 cbalance_add_fortran_test(signed SOURCES signed.f90 LIBRARIES cbalance_fortran_checks)
+cbalance_add_fortran_test(max_norm SOURCES max_norm.f90 LIBRARIES cbalance_fortran_checks)
 cbalance_add_fortran_test(fixed_form SOURCES fixed_form.f)
 cbalance_add_fortran_test(example SOURCES ${binding}/example.f90
   LIBRARIES cbalance_fortran_warnings PRINTS "balanced entries 100.000 100.000 100.000\n")

@@ -26,6 +26,15 @@ contains
     sums = [(sum(values, mask=lines == line), line=1, size(sums))]
   end function
 
+  pure function maxima(values, lines)
+    real(real64), intent(in) :: values(:)
+    integer, intent(in) :: lines(:)
+    real(real64) :: maxima(maxval(lines))
+    integer :: line
+
+    maxima = [(maxval(values, mask=lines == line), line=1, size(maxima))]
+  end function
+
   pure logical function balanced(magnitudes, logd)
     real(real64), intent(in) :: magnitudes(6), logd(3)
     real(real64) :: b(6)

@@ -63,6 +63,65 @@ C
       CALL DCBSCL(3, 3, P, J, D, R, D, X, Y, W, MOST, INFO)
       CALL EXPECT(INFO .EQ. 2, 'INFEASIBLE')
       CALL DENSE(W, MOST)
+      CALL MAXNRM(P, J, S, D, C, Z, W, MOST)
+      CALL PENCIL(W, MOST)
+      END
+C
+C     The cycle has one entry in each line, so all of them become 1.
+      SUBROUTINE MAXNRM(P, J, S, D, C, Z, W, MOST)
+      INTEGER P(4), J(3), M(3), MOST, INFO, K, LWORK
+      REAL S(3)
+      DOUBLE PRECISION D(3), E(3), X(3), Y(3), W(MOST)
+      COMPLEX C(3)
+      COMPLEX*16 Z(3)
+      DATA E /1D2, 1D4, 1D6/, X /3*0D0/, Y /3*0D0/, M /3*0/
+      CALL DCBEQU(3, 3, P, J, D, X, Y, W, -1, INFO)
+      LWORK = INT(W(1))
+      CALL EXPECT(INFO .EQ. 0 .AND. LWORK .LE. MOST, 'EQU QUERY')
+      CALL SCBEQU(3, 3, P, J, S, X, Y, W, LWORK, INFO)
+      CALL SCLOK(E, X, Y, INFO, 'SCBEQU')
+      CALL DCBEQU(3, 3, P, J, D, X, Y, W, LWORK, INFO)
+      CALL SCLOK(E, X, Y, INFO, 'DCBEQU')
+      CALL CCBEQU(3, 3, P, J, C, X, Y, W, LWORK, INFO)
+      CALL SCLOK(E, X, Y, INFO, 'CCBEQU')
+      CALL ZCBEQU(3, 3, P, J, Z, X, Y, W, 0, INFO)
+      CALL SCLOK(E, X, Y, INFO, 'ZCBEQU')
+      CALL DCBEQU(3, 3, P, J, D, X, Y, W, 1, INFO)
+      CALL EXPECT(INFO .EQ. -9, 'SHORT EQU WORK')
+C
+      CALL DCBMAT(3, 3, P, J, D, M, X, Y, W, -1, INFO)
+      LWORK = INT(W(1))
+      CALL EXPECT(INFO .EQ. 0 .AND. LWORK .LE. MOST, 'MAT QUERY')
+      CALL SCBMAT(3, 3, P, J, S, M, X, Y, W, LWORK, INFO)
+      CALL SCLOK(E, X, Y, INFO, 'SCBMAT')
+      CALL DCBMAT(3, 3, P, J, D, M, X, Y, W, LWORK, INFO)
+      CALL SCLOK(E, X, Y, INFO, 'DCBMAT')
+      CALL CCBMAT(3, 3, P, J, C, M, X, Y, W, LWORK, INFO)
+      CALL SCLOK(E, X, Y, INFO, 'CCBMAT')
+      CALL ZCBMAT(3, 3, P, J, Z, M, X, Y, W, 0, INFO)
+      CALL SCLOK(E, X, Y, INFO, 'ZCBMAT')
+      DO 10 K = 1, 3
+         CALL EXPECT(M(K) .EQ. J(K), 'MATCH')
+   10 CONTINUE
+      CALL DCBMAT(3, 3, P, J, D, M, X, Y, W, 1, INFO)
+      CALL EXPECT(INFO .EQ. -10, 'SHORT MAT WORK')
+      END
+C
+C     A pencil of order 2 whose second row is a million times too large.
+      SUBROUTINE PENCIL(W, MOST)
+      INTEGER MOST, INFO, ILO, IHI, LWORK
+      DOUBLE PRECISION A(3, 2), B(2, 2), L(2), R(2), W(MOST)
+      DATA A /1D0, 3D6, -7D0, 2D0, 1D6, -7D0/, B /1D0, 0D0, 0D0, 1D6/
+      CALL DCBGGB('B', 2, A, 3, B, 2, ILO, IHI, L, R, W, -1, INFO)
+      LWORK = INT(W(1))
+      CALL EXPECT(INFO .EQ. 0 .AND. LWORK .LE. MOST, 'GGB QUERY')
+      CALL DCBGGB('Both', 2, A, 3, B, 2, ILO, IHI, L, R, W, LWORK, INFO)
+      CALL EXPECT(INFO .EQ. 0 .AND. ILO .EQ. 1 .AND. IHI .EQ. 2, 'GGB')
+      CALL EXPECT(A(1, 2) .EQ. 2*L(1)*R(2), 'GGB A')
+      CALL EXPECT(B(2, 2) .EQ. 1D6*L(2)*R(2), 'GGB B')
+      CALL EXPECT(L(1) .GT. 1D5*L(2), 'GGB FACTORS')
+      CALL DCBGGB('B', 2, A, 3, B, 1, ILO, IHI, L, R, W, 0, INFO)
+      CALL EXPECT(INFO .EQ. -6, 'BAD LDB')
       END
 C
 C     The same cycle, in the first three rows of arrays that have four.
