@@ -27,9 +27,10 @@ inform <- function(kind, format, ...) {
   ))
 }
 
-# The library opens with the position and name of a C argument.
-in_r_terms <- function(message) {
-  r_names <- c(a = "x", r = "rows", c = "cols", x = "start")
+# The library opens with the position and name of a C argument. The matrix a has
+# the name matrix in R.
+in_r_terms <- function(message, matrix = "x") {
+  r_names <- c(a = matrix, r = "rows", c = "cols", x = "start")
   opening <- "^argument [0-9]+ \\((\\w+)\\)"
   name <- regmatches(message, regexec(opening, message))[[1]][2]
   if (name %in% names(r_names)) name <- r_names[[name]]
@@ -46,10 +47,10 @@ with_labels <- function(message, x) {
 }
 
 # After these statuses the outputs were never written.
-stop_if_refused <- function(outcome, x = NULL) {
+stop_if_refused <- function(outcome, x = NULL, name = "x") {
   status <- status_name(outcome$status)
   if (status %in% c("bad_argument", "out_of_memory")) {
-    fail(status, with_labels(in_r_terms(outcome$message), x))
+    fail(status, with_labels(in_r_terms(outcome$message, name), x))
   }
 }
 

@@ -3,9 +3,7 @@
 cb_gebal <- function(x, job = c("B", "N", "P", "S"), ..., form = "auto",
                      totals = FALSE, handle = NULL) {
   if (missing(job)) job <- "B"
-  if (length(job) != 1 || !toupper(job) %in% c("B", "N", "P", "S")) {
-    refuse('job must be "B", "N", "P" or "S"')
-  }
+  require_job(job)
   x <- as_dense(read_table(x, form, totals, square = TRUE)$x)
   outcome <- with_session(handle, list(...), function(pointer, options) {
     .Call(C_gebal, pointer, x, job)
@@ -20,7 +18,14 @@ cb_gebal <- function(x, job = c("B", "N", "P", "S"), ..., form = "auto",
                              class = "cbalance_gebal"))
 }
 
-# xGEBAL makes its exchanges from n down to i2 + 1, and then from 1 to i1 - 1.
+require_job <- function(job) {
+  if (length(job) != 1 || !toupper(job) %in% c("B", "N", "P", "S")) {
+    refuse('job must be "B", "N", "P" or "S"')
+  }
+}
+
+# xGEBAL and xGGBAL make their exchanges from n down to i2 + 1, and then from 1
+# to i1 - 1.
 permutation <- function(scale, i1, i2) {
   perm <- seq_along(scale)
   for (j in c(rev(perm[perm > i2]), perm[perm < i1])) {

@@ -1,12 +1,17 @@
-# Methods for the results of balancing, scaling and flows.
+# Methods for the results of balancing, scaling, equilibration, matching and
+# flows.
+
+is_two_sided <- function(fit) !is.null(fit[["logx"]])
+
+is_max_norm <- function(fit) fit$problem %in% c("equilibrate", "match")
 
 fitted.cbalance_fit <- function(object, newdata = NULL, form = "auto",
                                 totals = NA, ...) {
   # Each problem has b_ij = a_ij exp(u_i + v_j).
   logs <- switch(object$problem,
     balance = list(-object$logd, object$logd),
-    scale = list(object$logx, object$logy),
-    flow = list(object$potential, -object$potential)
+    flow = list(object$potential, -object$potential),
+    list(object$logx, object$logy)
   )
   table <- list(x = object$input, layout = object$layout)
   if (is.null(newdata)) {
@@ -18,8 +23,8 @@ fitted.cbalance_fit <- function(object, newdata = NULL, form = "auto",
   logs <- lapply(1:2, function(margin) {
     what <- "the factors"
     values <- logs[[margin]]
-    if (object$problem == "scale") return(along(values, x, margin, what))
-    along_vertices(values, x, what)
+    if (is_two_sided(object)) return(along(values, x, margin, what, FALSE))
+    along_vertices(values, x, what, FALSE)
   })
   # A result saved by version 1.1 has no signed.
   options <- list(log_input = object$log_input, signed = isTRUE(object$signed))
@@ -36,7 +41,8 @@ fitted.cbalance_fit <- function(object, newdata = NULL, form = "auto",
 read_newdata <- function(fit, newdata, form, totals, logs) {
   # A line that has a factor is data, so no factor may pass for a total.
   known <- lapply(logs, function(factors) replace(factors, TRUE, Inf))
-  table <- read_table(newdata, form, totals, known, fit$problem != "scale",
+  if (is_max_norm(fit) && identical(totals, NA)) totals <- FALSE
+  table <- read_table(newdata, form, totals, known, !is_two_sided(fit),
                       fit$log_input)
   table$x <- as_input(table$x, fit$log_input)
   table
@@ -44,12 +50,22 @@ read_newdata <- function(fit, newdata, form, totals, logs) {
 
 print.cbalance_fit <- function(x, digits = 4, ...) {
   print_heading(x, dim(x$input))
-  cat(sprintf("Residual %.2g after %.0f sweeps and %.0f Newton steps\n",
-              x$residual, x$statistics[["sweeps"]],
-              x$statistics[["newton_steps"]]))
+  cat(sprintf("Residual %.2g%s\n", x$residual, describe_work(x)))
   print_message(x$message)
+  if (x$problem == "match") print_first("match", x$match, digits)
   for (name in names(log_factors(x))) print_first(name, x[[name]], digits)
   invisible(x)
+}
+
+# What follows the residual, for a result or its summary.
+describe_work <- function(fit) {
+  sweeps <- sprintf(" after %.0f sweeps", fit$statistics[["sweeps"]])
+  switch(fit$problem,
+    match = sprintf("; structural rank %d", fit$rank),
+    equilibrate = sweeps,
+    sprintf("%s and %.0f Newton steps", sweeps,
+            fit$statistics[["newton_steps"]])
+  )
 }
 
 plot.cbalance_fit <- function(x, xlab = "Progress report", ylab = "Residual",

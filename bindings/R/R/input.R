@@ -26,6 +26,18 @@ as_input <- function(x, logs, triangle = FALSE) {
   if (triangle) x else methods::as(x, "generalMatrix")
 }
 
+is_symmetric_class <- function(x) {
+  is_matrix_class(x) && methods::is(x, "symmetricMatrix")
+}
+
+# A symmetric Matrix as the option symmetric needs it. That option is set to
+# default, but the caller's word is last.
+as_symmetric_input <- function(x, pointer, options, default) {
+  configure(pointer, c(list(symmetric = default), options))
+  as_input(x, option_is_on(pointer, "log_input"),
+           triangle = option_is_on(pointer, "symmetric"))
+}
+
 require_valid <- function(x) {
   verdict <- methods::validObject(x, test = TRUE, complete = TRUE)
   if (is.character(verdict)) refuse("x is invalid: %s", verdict[1])
@@ -61,7 +73,7 @@ starting_point <- function(start, x, margins) {
   Map(function(name, margin) {
     values <- if (is.null(start)) numeric(dim(x)[margin]) else start[[name]]
     what <- paste0("start$", name)
-    if (length(margins) == 1) return(along_vertices(values, x, what))
-    along(values, x, margin, what)
+    if (length(margins) == 1) return(along_vertices(values, x, what, FALSE))
+    along(values, x, margin, what, FALSE)
   }, names(margins), margins)
 }

@@ -47,16 +47,20 @@ require_distinct <- function(labels, whose) {
   }
 }
 
-# One double for each row (margin 1) or column (2) of x, in its order.
-along <- function(values, x, margin, what) {
+# One double for each row (margin 1) or column (2) of x, in its order. With
+# total, values may also hold their sum. A log factor that equals the sum of the
+# others, as 0 may, is no total.
+along <- function(values, x, margin, what, total = TRUE) {
   size <- dim(x)[margin]
   labels <- dimnames(x)[[margin]]
   values <- as_margin(values, what, labels)
   given <- names(values)
   if (!is.null(labels) && !is.null(given)) {
-    if (!identical(labels, given)) values <- by_name(values, x, margin, what)
+    if (!identical(labels, given)) {
+      values <- by_name(values, x, margin, what, total)
+    }
   } else {
-    if (length(values) == size + 1) values <- without_total(values)
+    if (total && length(values) == size + 1) values <- without_total(values)
     if (length(values) != size) {
       refuse("%s must hold %d numbers, one for each %s of x", what, size,
              side_name(margin))
@@ -66,14 +70,14 @@ along <- function(values, x, margin, what) {
   stats::setNames(as.double(values), labels)
 }
 
-by_name <- function(values, x, margin, what) {
+by_name <- function(values, x, margin, what, total) {
   labels <- dimnames(x)[[margin]]
   given <- names(values)
   require_distinct(labels, sprintf("the %s names of x", side_name(margin)))
   require_distinct(given, paste("the names of", what))
   places <- match_labels(labels, given)
   extra <- setdiff(seq_along(given), places)
-  if (length(extra) == 1 && is_total(values, extra)) extra <- integer()
+  if (total && length(extra) == 1 && is_total(values, extra)) extra <- integer()
   if (!anyNA(places) && length(extra) == 0) return(values[places])
   other <- dimnames(x)[[3 - margin]]
   remedy <- if (!is.null(other) && all(other %in% given)) {
@@ -136,8 +140,8 @@ column_order <- function(x) {
 }
 
 # One double for each vertex of a square x, which either side may name.
-along_vertices <- function(values, x, what) {
+along_vertices <- function(values, x, what, total = TRUE) {
   named <- function(labels) !is.null(labels) && !only_counts(labels)
   by_column <- !named(rownames(x)) && named(colnames(x))
-  along(values, x, if (by_column) 2 else 1, what)
+  along(values, x, if (by_column) 2 else 1, what, total)
 }

@@ -52,7 +52,7 @@ solve_scale <- function(x, rows, cols, options, form, totals, start, handle,
   with_session(handle, warm(options, start), function(pointer, options) {
     logs <- option_is_on(pointer, "log_input")
     square <- option_is_on(pointer, "symmetric")
-    symmetric <- is_matrix_class(x) && methods::is(x, "symmetricMatrix")
+    symmetric <- is_symmetric_class(x)
     if (is.null(cols) && (symmetric || square)) cols <- rows
     if (is.null(rows) != is.null(cols)) {
       refuse("give both rows and cols, or neither")
@@ -65,9 +65,8 @@ solve_scale <- function(x, rows, cols, options, form, totals, start, handle,
       cols <- targets$cols
     }
     if (symmetric && isS4(x)) {
-      # Unequal targets make the result unsymmetric. The caller's word is last.
-      configure(pointer, c(list(symmetric = identical(rows, cols)), options))
-      x <- as_input(x, logs, triangle = option_is_on(pointer, "symmetric"))
+      # Unequal targets make the result unsymmetric.
+      x <- as_symmetric_input(x, pointer, options, identical(rows, cols))
     }
     start <- starting_point(start, x, c(logx = 1, logy = 2))
     outcome <- if (isS4(x) || interior) {
@@ -92,7 +91,8 @@ warm <- function(options, start) {
   if (is.null(start)) options else c(list(warm_start = TRUE), options)
 }
 
-conclude <- function(pointer, outcome, problem, x, layout) {
+# A limit that was intended raises no warning.
+conclude <- function(pointer, outcome, problem, x, layout, intended = FALSE) {
   stop_if_refused(outcome, x)
   indices <- function(list) .Call(C_session_indices, pointer, list)
   fit <- structure(c(outcome$outputs, list(
@@ -110,5 +110,6 @@ conclude <- function(pointer, outcome, problem, x, layout) {
     layout = layout
   )), class = "cbalance_fit")
   if (fit$status == "infeasible") stop_infeasible(pointer, fit)
+  if (intended && fit$status == "not_converged") return(fit)
   deliver(outcome, fit)
 }

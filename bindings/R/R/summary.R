@@ -5,18 +5,32 @@ coef.cbalance_fit <- function(object, ...) {
   if (length(factors) == 1) factors[[1]] else factors
 }
 
-# Outside i1 to i2, scale holds the exchanges and the factors are 1.
 coef.cbalance_gebal <- function(object, ...) {
-  places <- seq_along(object$scale)
-  factors <- replace(object$scale, places < object$i1 | places > object$i2, 1)
-  stats::setNames(factors, rownames(object$z))[order(object$perm)]
+  input_factors(object$scale, object$i1, object$i2, rownames(object$z))
+}
+
+coef.cbalance_ggbal <- function(object, ...) {
+  factors <- function(scale, labels) {
+    input_factors(scale, object$ilo, object$ihi, labels)
+  }
+  list(left = factors(object$lscale, rownames(object$a)),
+       right = factors(object$rscale, colnames(object$a)))
+}
+
+# The factors in the order of the input. Outside i1 to i2, scale holds the
+# exchanges and the factors are 1.
+input_factors <- function(scale, i1, i2, labels) {
+  places <- seq_along(scale)
+  factors <- replace(scale, places < i1 | places > i2, 1)
+  stats::setNames(factors, labels)[order(permutation(scale, i1, i2))]
 }
 
 summary.cbalance_fit <- function(object, ...) {
   structure(c(
     object[c("problem", "status", "message", "residual", "statistics")],
     list(dim = dim(object$input), factors = spread(log_factors(object)),
-         signed = isTRUE(object$signed))
+         signed = isTRUE(object$signed)),
+    if (object$problem == "match") object["rank"]
   ), class = "summary.cbalance_fit")
 }
 
@@ -27,6 +41,15 @@ summary.cbalance_gebal <- function(object, ...) {
     list(order = order, isolated = order - (object$i2 - object$i1 + 1L),
          factors = spread(list(scale = coef(object))))
   ), class = "summary.cbalance_gebal")
+}
+
+summary.cbalance_ggbal <- function(object, ...) {
+  order <- nrow(object$a)
+  structure(c(
+    object[c("message", "statistics")],
+    list(order = order, isolated = order - (object$ihi - object$ilo + 1L),
+         factors = spread(coef(object)))
+  ), class = "summary.cbalance_ggbal")
 }
 
 summary.cbalance_geev <- function(object, ...) {
@@ -61,12 +84,16 @@ print.summary.cbalance_fit <- function(x, digits = 4, ...) {
   statistics <- as.list(x$statistics)
   print_heading(x, x$dim)
   print_message(x$message)
-  cat(sprintf("Residual: %.2g\n", x$residual))
-  cat(sprintf("Blocks: %.0f; entries that tend to 0: %.0f\n",
-              statistics$blocks, statistics$vanishing))
-  cat(sprintf("Sweeps: %.0f; Newton steps: %.0f; linear iterations: %.0f\n",
-              statistics$sweeps, statistics$newton_steps,
-              statistics$linear_iterations))
+  if (is_max_norm(x)) {
+    cat(sprintf("Residual: %.2g%s\n", x$residual, describe_work(x)))
+  } else {
+    cat(sprintf("Residual: %.2g\n", x$residual))
+    cat(sprintf("Blocks: %.0f; entries that tend to 0: %.0f\n",
+                statistics$blocks, statistics$vanishing))
+    cat(sprintf("Sweeps: %.0f; Newton steps: %.0f; linear iterations: %.0f\n",
+                statistics$sweeps, statistics$newton_steps,
+                statistics$linear_iterations))
+  }
   cat("Log factors:\n")
   print(x$factors, digits = digits)
   invisible(x)
@@ -75,6 +102,14 @@ print.summary.cbalance_fit <- function(x, digits = 4, ...) {
 print.summary.cbalance_gebal <- function(x, digits = 4, ...) {
   cat(sprintf("cbalance gebal, order %d: %d isolated, exact share %g\n",
               x$order, x$isolated, x$statistics[["exact_share"]]))
+  print_message(x$message)
+  cat("Factors:\n")
+  print(x$factors, digits = digits)
+  invisible(x)
+}
+
+print.summary.cbalance_ggbal <- function(x, digits = 4, ...) {
+  cat(sprintf("cbalance ggbal, order %d: %d isolated\n", x$order, x$isolated))
   print_message(x$message)
   cat("Factors:\n")
   print(x$factors, digits = digits)

@@ -18,7 +18,8 @@
       \code{unsolved_rows} and \code{unsolved_cols}.}
     \item{\code{cbalance_not_converged}}{A warning. The best iterate is
       returned, and is also the field \code{result}. It is an error if the QR
-      iteration of \code{\link{cb_geev}} fails.}
+      iteration of \code{\link{cb_geev}} fails. \code{\link{cb_equilibrate}} gives
+      no warning when it has taken the \code{max_steps} that were asked for.}
     \item{\code{cbalance_by_position}, \code{cbalance_possible_total}}{Warnings
       that names had nothing to match, or that a possible total was read as
       data: see \link{cbalance-tables}.}

@@ -32,8 +32,11 @@
 
   A \code{cbalance_fit} is a list of
   \item{logd; logx, logy; potential}{the natural logarithms of the factors, for
-    balancing, scaling and flows, named by the dimnames.}
-  \item{problem}{\code{"balance"}, \code{"scale"} or \code{"flow"}.}
+    balancing, for scaling, equilibration and matching, and for flows. They are
+    named by the dimnames.}
+  \item{match, rank}{see \code{\link{cb_match}}.}
+  \item{problem}{\code{"balance"}, \code{"scale"}, \code{"equilibrate"},
+    \code{"match"} or \code{"flow"}.}
   \item{status}{\code{"ok"}, \code{"not_converged"}, \code{"infeasible"} or
     \code{"cancelled"}.}
   \item{message}{what the library had to say, or \code{""}.}

@@ -39,7 +39,8 @@
 
   \code{summary} returns a list with the result's \code{message} and
   \code{statistics}, and
-  \item{problem, status, residual, dim}{for a \code{cbalance_fit}.}
+  \item{problem, status, residual, dim}{for a \code{cbalance_fit}, with
+    \code{rank} after \code{\link{cb_match}}.}
   \item{order, isolated}{for \code{cb_gebal}: the number of rows, and of those
     outside \code{i1} to \code{i2}.}
   \item{factors}{for both: a data frame with a row for each vector of

@@ -1,6 +1,6 @@
-/* R's own LAPACK and BLAS have no single precision, and no ZTRSNA. The library refers to these
- * routines, but no function of the package reaches them. Weak references let it load without them.
- * configure puts this file before eigen/lapack.cpp, which makes all the calls to them. */
+/* R's own LAPACK and BLAS have no single precision, ZGGBAL or ZTRSNA. The library refers to
+ * these routines, but no function of the package reaches them. Weak references let it load without
+ * them. configure puts this file before eigen/lapack.cpp, which makes all the calls to them. */
 #ifndef CBALANCE_R_OPTIONAL_LAPACK_H
 #define CBALANCE_R_OPTIONAL_LAPACK_H
 
@@ -25,6 +25,7 @@ CBALANCE_OPTIONAL(slartg)
 CBALANCE_OPTIONAL(snrm2)
 CBALANCE_OPTIONAL(sorghr)
 CBALANCE_OPTIONAL(srot)
+CBALANCE_OPTIONAL(zggbal)
 CBALANCE_OPTIONAL(ztrsna)
 
 #endif

@@ -82,6 +82,33 @@ static SEXP gescale(SEXP pointer, SEXP matrix, SEXP rows, SEXP cols, SEXP start)
     return finish(pointer, status, outputs);
 }
 
+/* start is list(logx, logy). */
+static SEXP equilibrate(SEXP pointer, SEXP matrix, SEXP start) {
+    const Columns a = columns_of(matrix);
+    SEXP outputs = PROTECT(Rf_duplicate(start));
+    double *logx = REAL(VECTOR_ELT(outputs, 0)), *logy = REAL(VECTOR_ELT(outputs, 1));
+    cbalance_handle *h = begin_call(pointer);
+    const int status = a.values.pairs ? cbalance_zequilibrate(h, a.rows, a.cols, a.colptr, a.rowind,
+                                                              a.values.pairs, logx, logy, NULL, 0)
+                                      : cbalance_dequilibrate(h, a.rows, a.cols, a.colptr, a.rowind,
+                                                              a.values.real, logx, logy, NULL, 0);
+    return finish(pointer, status, outputs);
+}
+
+/* start is list(logx, logy, match). */
+static SEXP matching(SEXP pointer, SEXP matrix, SEXP start) {
+    const Columns a = columns_of(matrix);
+    SEXP outputs = PROTECT(Rf_duplicate(start));
+    double *logx = REAL(VECTOR_ELT(outputs, 0)), *logy = REAL(VECTOR_ELT(outputs, 1));
+    int *match = INTEGER(VECTOR_ELT(outputs, 2));
+    cbalance_handle *h = begin_call(pointer);
+    const int status = a.values.pairs ? cbalance_zmatch(h, a.rows, a.cols, a.colptr, a.rowind,
+                                                        a.values.pairs, match, logx, logy, NULL, 0)
+                                      : cbalance_dmatch(h, a.rows, a.cols, a.colptr, a.rowind,
+                                                        a.values.real, match, logx, logy, NULL, 0);
+    return finish(pointer, status, outputs);
+}
+
 /* start is list(potential). */
 static SEXP flow(SEXP pointer, SEXP matrix, SEXP demand, SEXP start) {
     const Columns a = columns_of(matrix);
@@ -118,6 +145,23 @@ static SEXP gebal(SEXP pointer, SEXP matrix, SEXP job) {
     cbalance_handle *h = begin_call(pointer);
     const int status = a.pairs ? cbalance_zgebal(h, letter, n, a.pairs, ld, ilo, ihi, d, NULL, 0)
                                : cbalance_dgebal(h, letter, n, a.real, ld, ilo, ihi, d, NULL, 0);
+    return finish(pointer, status, outputs);
+}
+
+/* For real matrices only: see optional_lapack.h. */
+static SEXP ggbal(SEXP pointer, SEXP first, SEXP second, SEXP job) {
+    const int n = Rf_nrows(first), ld = n > 0 ? n : 1;
+    const char letter = CHAR(Rf_asChar(job))[0];
+    const char *names[] = {"a", "b", "ilo", "ihi", "lscale", "rscale", ""};
+    SEXP outputs = PROTECT(Rf_mkNamed(VECSXP, names));
+    double *a = REAL(SET_VECTOR_ELT(outputs, 0, Rf_duplicate(first)));
+    double *b = REAL(SET_VECTOR_ELT(outputs, 1, Rf_duplicate(second)));
+    int *ilo = INTEGER(SET_VECTOR_ELT(outputs, 2, Rf_allocVector(INTSXP, 1)));
+    int *ihi = INTEGER(SET_VECTOR_ELT(outputs, 3, Rf_allocVector(INTSXP, 1)));
+    double *left = REAL(SET_VECTOR_ELT(outputs, 4, Rf_allocVector(REALSXP, n)));
+    double *right = REAL(SET_VECTOR_ELT(outputs, 5, Rf_allocVector(REALSXP, n)));
+    const int status = cbalance_dggbal(begin_call(pointer), letter, n, a, ld, b, ld, ilo, ihi, left,
+                                       right, NULL, 0);
     return finish(pointer, status, outputs);
 }
 
@@ -158,9 +202,12 @@ void R_init_cbalance(DllInfo *dll) {
                                               ENTRY(balance, 4),
                                               ENTRY(scale, 6),
                                               ENTRY(gescale, 5),
+                                              ENTRY(equilibrate, 3),
+                                              ENTRY(matching, 3),
                                               ENTRY(flow, 4),
                                               ENTRY(apply_scale, 4),
                                               ENTRY(gebal, 3),
+                                              ENTRY(ggbal, 4),
                                               ENTRY(geev, 4),
                                               {NULL, NULL, 0}};
     R_registerRoutines(dll, NULL, entries, NULL, NULL);
