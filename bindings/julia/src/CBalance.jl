@@ -4,10 +4,12 @@
 Balancing and scaling of sparse, structured and dense matrices, through the cbalance library.
 
 - [`balance`](@ref), [`scale`](@ref) and [`flow`](@ref) find factors, and [`apply`](@ref) uses them.
+- [`equilibrate`](@ref) and [`matching`](@ref) find factors before a linear solve.
+- [`ggbal`](@ref) balances a pencil, and [`ggbak`](@ref) transforms its eigenvectors back.
 - [`CBalance.eigen`](@ref), [`CBalance.eigvals`](@ref) and [`CBalance.eigvecs`](@ref) stand in for
   those of `LinearAlgebra`. [`geev`](@ref) and [`gebal!`](@ref) follow LAPACK.
 
-All but `apply` take these keywords:
+All but `apply` and `ggbak` take these keywords:
 
 - The library's options, such as `tol = 1e-10`, `norm = 2`, `method = :newton` or `max_seconds = 5`.
 - `handle`: a [`Handle`](@ref), whose options and analysis the call uses.
@@ -33,6 +35,7 @@ using LinearAlgebra: Adjoint, Bidiagonal, Diagonal, Hermitian, LowerTriangular, 
 using SparseArrays: SparseMatrixCSC, issparse, nnz, sparse
 
 export balance, scale, ipm_balance, ipm_scale, flow, apply, gebal!, geev
+export equilibrate, matching, ggbal, ggbak
 export Handle, InfeasibleError
 
 include("library.jl")
@@ -47,7 +50,9 @@ include("margins.jl")
 include("tables.jl")
 include("totals.jl")
 include("factors.jl")
+include("max_norm.jl")
 include("lapack.jl")
+include("pencil.jl")
 include("eigen.jl")
 include("show.jl")
 

@@ -17,9 +17,10 @@ Balancing(logd, log_input, report) = Balancing(logd, log_input, report, nothing)
 """
     CBalance.Scaling
 
-The result of [`scale`](@ref): `logx` and `logy`, with `B[i, j] = A[i, j] * exp(logx[i] + logy[j])`,
-and a [`report`](@ref CBalance.Report). `log_input` says whether `A` held logarithms. If `signed`,
-a negative entry is divided by its factors. `row_labels` and `col_labels` are `A`'s, or `nothing`.
+The result of [`scale`](@ref) or [`equilibrate`](@ref): `logx` and `logy`, with
+`B[i, j] = A[i, j] * exp(logx[i] + logy[j])`, and a [`report`](@ref CBalance.Report). `log_input`
+says whether `A` held logarithms. If `signed`, a negative entry is divided by its factors.
+`row_labels` and `col_labels` are `A`'s, or `nothing`.
 """
 struct Scaling
     logx::Vector{Float64}
@@ -33,6 +34,24 @@ end
 
 function Scaling(logx, logy, log_input, report)
     return Scaling(logx, logy, log_input, report, false, nothing, nothing)
+end
+
+"""
+    CBalance.Matching
+
+The result of [`matching`](@ref). `match[i]` is the column of row `i`, or 0 if it has none. `rank`
+is the structural rank, or `missing` if the call did not converge. The other fields are those of a
+[`Scaling`](@ref CBalance.Scaling), and `match` counts columns in the order of `col_labels`.
+"""
+struct Matching
+    match::Vector{Int}
+    rank::Union{Int,Missing}
+    logx::Vector{Float64}
+    logy::Vector{Float64}
+    log_input::Bool
+    report::Report
+    row_labels::Labels
+    col_labels::Labels
 end
 
 """
@@ -51,7 +70,10 @@ end
 
 Flow(x, log_input, report) = Flow(x, log_input, report, nothing)
 
-const Factors = Union{Balancing,Scaling,Flow}
+const TwoSided = Union{Scaling,Matching}
+const Factors = Union{Balancing,TwoSided,Flow}
+
+is_signed(F::Factors)::Bool = F isa Scaling && F.signed
 
 reads_logs(h::Handle) = get_number(h, :log_input) != 0
 
@@ -70,16 +92,27 @@ labelled(values::Vector{Float64}, labels::Labels)::Margin = Margin(values, label
 "The factors of `F`, with their labels."
 margins(F::Balancing)::Margin = labelled(F.logd, F.labels)
 margins(F::Flow)::Margin = labelled(F.x, F.labels)
-margins(F::Scaling)::Tuple = (labelled(F.logx, F.row_labels), labelled(F.logy, F.col_labels))
+margins(F::TwoSided)::Tuple = (labelled(F.logx, F.row_labels), labelled(F.logy, F.col_labels))
 
 initial(::Nothing, ::Labels, n::Int)::Vector{Float64} = zeros(n)
-initial(start, wanted::Labels, n::Int)::Vector{Float64} = along(start, wanted, n, "start")
+initial(start, wanted::Labels, n::Int)::Vector{Float64} = factors_along(start, wanted, n, "start")
 initial(F::Factors, wanted::Labels, n::Int)::Vector{Float64} = initial(margins(F), wanted, n)
 
 both_starts(::Nothing)::Tuple = (nothing, nothing)
 both_starts(start::Tuple{Any,Any})::Tuple = start
 both_starts(start::NamedTuple)::Tuple = (start.logx, start.logy)
-both_starts(F::Scaling)::Tuple = margins(F)
+both_starts(F::TwoSided)::Tuple = margins(F)
+
+"The table of a call that finds `logx` and `logy`, with the labels that those have."
+function two_sided_table(h::Handle, A, form::Symbol, totals::Union{Bool,Nothing})::Table
+    square = get_number(h, :symmetric) != 0
+    T = checked_table(h, A, form, totals, square)
+    return square ? Table(T.matrix, vertices(T), vertices(T), T.restore) : T
+end
+
+function initial_pair(start, T::Table)::NTuple{2,Vector{Float64}}
+    return map(initial, both_starts(start), (T.rows, T.cols), size(T.matrix))
+end
 
 function balance_by(routine::Function, A; start = nothing, form::Symbol = :auto, totals = nothing,
                     handle::OptionalHandle = nothing, progress = nothing, options...)
@@ -95,11 +128,9 @@ function scale_by(routine::Function, A, r, c; start = nothing, form::Symbol = :a
                   totals = nothing, handle::OptionalHandle = nothing, progress = nothing,
                   options...)
     return with_options(handle, options; warm_start = !isnothing(start)) do h
-        square = get_number(h, :symmetric) != 0
-        T = checked_table(h, A, form, totals, square)
-        rows, cols = square ? (vertices(T), vertices(T)) : (T.rows, T.cols)
-        (m, n), (first_x, first_y) = size(T.matrix), both_starts(start)
-        logx, logy = initial(first_x, rows, m), initial(first_y, cols, n)
+        T = two_sided_table(h, A, form, totals)
+        (m, n), rows, cols = size(T.matrix), T.rows, T.cols
+        logx, logy = initial_pair(start, T)
         status = supervise(routine, h, progress, T.matrix, targets(r, A, rows, m, "r"),
                            targets(c, A, cols, n, "c"), logx, logy)
         report = naming_witness(() -> conclude(h, status), rows, cols)
@@ -188,14 +219,15 @@ end
 
 function write_entries!(b::Vector, h::Handle, F::Union{Balancing,Flow}, T::Table,
                         S::SparseMatrixCSC)
-    logs = along(margins(F), vertices(T), order(S), "F")
+    logs = factors_along(margins(F), vertices(T), order(S), "F")
     return xapply_balance(h, S, F isa Flow ? -logs : logs, b)
 end
 
-function write_entries!(b::Vector, h::Handle, F::Scaling, T::Table, S::SparseMatrixCSC)
+function write_entries!(b::Vector, h::Handle, F::TwoSided, T::Table, S::SparseMatrixCSC)
     (m, n), (logx, logy) = size(S), margins(F)
-    set_option!(h, :signed, F.signed)
-    return xapply_scale(h, S, along(logx, T.rows, m, "F.logx"), along(logy, T.cols, n, "F.logy"), b)
+    set_option!(h, :signed, is_signed(F))
+    return xapply_scale(h, S, factors_along(logx, T.rows, m, "F.logx"),
+                        factors_along(logy, T.cols, n, "F.logy"), b)
 end
 
 """
@@ -211,7 +243,7 @@ Factors are matched with the labels of `A`. A named array keeps its labels and t
 table comes back as a named tuple of its columns, or as a vector of its rows if it was one.
 """
 function apply(F::Factors, table; form::Symbol = :auto)
-    square = !(F isa Scaling) || (F.row_labels !== nothing && F.row_labels === F.col_labels)
+    square = !(F isa TwoSided) || (F.row_labels !== nothing && F.row_labels === F.col_labels)
     T = read_table(table; form = form, square = square)
     A = T.matrix
     S = compressed(A, F.log_input)

@@ -184,11 +184,14 @@ function get_option(h::Handle, option::Symbol)::Union{Symbol,Float64}
     return status == 0 ? Symbol(unsafe_string(text[])) : get_number(h, option)
 end
 
-"Throw if the call that returned `status` failed, warn if it met a limit, and describe it."
-function conclude(h::Handle, status::Integer)::Report
+"""
+Throw if the call that returned `status` failed, warn if it met a limit that was not `intended`,
+and describe it.
+"""
+function conclude(h::Handle, status::Integer; intended::Bool = false)::Report
     check(h, status)
     report = Report(status == 0, message(h), statistics(h))
-    if status == NOT_CONVERGED
+    if status == NOT_CONVERGED && !intended
         @warn report.message
     end
     return report

@@ -74,8 +74,12 @@ function without_total(given::Margin, wanted::Vector)::Margin
     return Margin(given.values[kept], given.labels[kept], given.ordered)
 end
 
-"One number of `v` for each of the `n` lines of `A` that have the labels `wanted`, in their order."
-function along(v, wanted::Labels, n::Int, name::String)::Vector{Float64}
+"""
+One number of `v` for each of the `n` lines of `A` that have the labels `wanted`, in their order.
+With `total`, `v` may also hold their sum.
+"""
+function along(v, wanted::Labels, n::Int, name::String; total::Bool = true)::Vector{Float64}
+    v isa Vector{<:Real} && return doubles(v, n, name)
     given = margin(v, name, wanted)
     given.labels === nothing && return doubles(given.values, n, name)
     if only_counts(wanted)
@@ -87,8 +91,11 @@ function along(v, wanted::Labels, n::Int, name::String)::Vector{Float64}
     elseif given.ordered && only_counts(given.labels) && all(iszero, places(wanted, given.labels))
         return doubles(given.values, n, name)
     end
-    given = without_total(given, wanted)
+    total && (given = without_total(given, wanted))
     return given.values[pairing(wanted, "A", given.labels, name)]
 end
 
-along(v::Vector{<:Real}, ::Labels, n::Int, name::String)::Vector{Float64} = doubles(v, n, name)
+"As `along`, for log factors. One that equals the sum of the others, as 0 may, is no total."
+function factors_along(v, wanted::Labels, n::Int, name::String)::Vector{Float64}
+    return along(v, wanted, n, name; total = false)
+end

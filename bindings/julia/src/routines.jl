@@ -43,6 +43,26 @@ for (f, name) in SCALERS, (letter, T, R) in PRECISIONS, (suffix, Ti) in WIDTHS
     end
 end
 
+for (letter, T, R) in PRECISIONS, (suffix, Ti) in WIDTHS
+    @eval function xequilibrate(h::Handle, A::Operand{$T,$Ti}, logx::Vector{Float64},
+                                logy::Vector{Float64})
+        (m, n), S = size(A), set_layout!(h, A)
+        return ccall(entry($letter, "equilibrate", $suffix), Cint,
+                     (Ptr{Cvoid}, $Ti, $Ti, Ptr{$Ti}, Ptr{$Ti}, Ptr{$T}, Ptr{Float64},
+                      Ptr{Float64}, Ptr{Float64}, Int64),
+                     h, m, n, S.colptr, S.rowval, S.nzval, logx, logy, C_NULL, 0)
+    end
+
+    @eval function xmatch(h::Handle, A::Operand{$T,$Ti}, match::Vector{$Ti}, logx::Vector{Float64},
+                          logy::Vector{Float64})
+        (m, n), S = size(A), set_layout!(h, A)
+        return ccall(entry($letter, "match", $suffix), Cint,
+                     (Ptr{Cvoid}, $Ti, $Ti, Ptr{$Ti}, Ptr{$Ti}, Ptr{$T}, Ptr{$Ti}, Ptr{Float64},
+                      Ptr{Float64}, Ptr{Float64}, Int64),
+                     h, m, n, S.colptr, S.rowval, S.nzval, match, logx, logy, C_NULL, 0)
+    end
+end
+
 for (letter, T) in REALS, (suffix, Ti) in WIDTHS
     @eval function xflow(h::Handle, A::Operand{$T,$Ti}, demand::Vector{Float64},
                          x::Vector{Float64})
@@ -94,6 +114,15 @@ for (letter, T, R) in PRECISIONS
                      (Ptr{Cvoid}, Cchar, Int32, Ptr{$T}, Int32, Ref{Int32}, Ref{Int32}, Ptr{$R},
                       Ptr{Float64}, Int64),
                      h, job, n, a, leading(a), ilo, ihi, scale, C_NULL, 0)
+    end
+
+    @eval function xggbal(h::Handle, job::Cchar, a::Matrix{$T}, b::Matrix{$T}, ilo::Ref{Int32},
+                          ihi::Ref{Int32}, lscale::Vector{$R}, rscale::Vector{$R})
+        n = size(a, 2)
+        return ccall(entry($letter, "ggbal"), Cint,
+                     (Ptr{Cvoid}, Cchar, Int32, Ptr{$T}, Int32, Ptr{$T}, Int32, Ref{Int32},
+                      Ref{Int32}, Ptr{$R}, Ptr{$R}, Ptr{Float64}, Int64),
+                     h, job, n, a, leading(a), b, leading(b), ilo, ihi, lscale, rscale, C_NULL, 0)
     end
 end
 

@@ -32,7 +32,7 @@ function Base.show(io::IO, ::Plain, report::Report)::Nothing
     end
 end
 
-factor_names(F::Factors)::Tuple = F isa Scaling ? (:logx, :logy) : F isa Flow ? (:x,) : (:logd,)
+factor_names(F::Factors)::Tuple = F isa TwoSided ? (:logx, :logy) : F isa Flow ? (:x,) : (:logd,)
 
 function Base.show(io::IO, F::Factors)::Nothing
     sizes = [length(getfield(F, name)) for name in factor_names(F)]
@@ -41,13 +41,24 @@ function Base.show(io::IO, F::Factors)::Nothing
 end
 
 function Base.show(io::IO, ::Plain, F::Factors)::Nothing
-    print(io, F isa Scaling && F.signed ? "Signed scaling" : nameof(typeof(F)),
+    print(io, is_signed(F) ? "Signed scaling" : nameof(typeof(F)),
           F.report.converged ? "" : ", not converged,", " with residual ",
           brief(F.report.statistics[:residual]))
     show_message(io, F.report)
+    F isa Matching && print(io, "\nrank: ", F.rank, "\nmatch: ", abridged(F.match))
     for name in factor_names(F)
         print(io, "\n", name, ": ", abridged(getfield(F, name)))
     end
+end
+
+function Base.show(io::IO, P::BalancedPencil)::Nothing
+    print(io, "BalancedPencil(order ", order(P.A), ", block ", P.ilo:P.ihi, ")")
+end
+
+function Base.show(io::IO, ::Plain, P::BalancedPencil)::Nothing
+    print(io, "Balanced pencil of order ", order(P.A), ", with ilo = ", P.ilo, " and ihi = ", P.ihi)
+    show_message(io, P.report)
+    print(io, "\nlscale: ", abridged(P.lscale), "\nrscale: ", abridged(P.rscale))
 end
 
 function describe_error(bound::Float64)::String

@@ -34,7 +34,7 @@ end
 
 @testset "names" begin
     unexported = [:eigen, :eigvals, :eigvecs, :indices, :Balancing, :Scaling, :Flow, :Report,
-                  :Eigensystem]
+                  :Eigensystem, :Matching, :BalancedPencil]
     documented = [binding.var for binding in keys(Docs.meta(CBalance))]
     @test isempty(setdiff([names(CBalance); unexported], documented))
     taken = [names(LinearAlgebra); names(SparseArrays); names(Base)]

@@ -155,4 +155,6 @@ include("arrays.jl")
     include("interface.jl")
     include("labels.jl")
     include("signed.jl")
+    include("max_norm.jl")
+    include("pencil.jl")
 end
