@@ -24,7 +24,7 @@ endforeach()
 
 find_package(nlohmann_json 3 QUIET)
 if(nlohmann_json_FOUND)
-  foreach(name never_worse search_losses)
+  foreach(name never_worse pencils search_losses)
     add_executable(bench_${name} ${name}.cpp)
     target_link_libraries(bench_${name} PRIVATE cbalance_eigen_testing cbalance_warnings)
   endforeach()

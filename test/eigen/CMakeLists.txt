@@ -6,8 +6,8 @@ endif()
 
 # Matrices, true eigenvalues and the comparison with LAPACK, shared with test/bench.
 add_library(cbalance_eigen_testing STATIC
-  dense.cpp errors.cpp families.cpp files.cpp mutate.cpp named.cpp routines.cpp search.cpp
-  sparse.cpp survey.cpp truth.cpp)
+  dense.cpp errors.cpp families.cpp files.cpp ggbal_families.cpp ggbal_survey.cpp mutate.cpp
+  named.cpp routines.cpp search.cpp sparse.cpp survey.cpp truth.cpp)
 target_compile_definitions(cbalance_eigen_testing
   PRIVATE CBALANCE_EIGEN_CASES="${PROJECT_SOURCE_DIR}/test/cases/eigen")
 target_compile_options(cbalance_eigen_testing PRIVATE ${CBALANCE_TEST_OPTIMIZATION})
@@ -32,10 +32,13 @@ target_link_libraries(cbalance_eigen_unit
   PUBLIC cbalance_eigen_testing cbalance_unit
   PRIVATE cbalance_warnings)
 
-foreach(name bad_input csrbal decision errors gebal geev much_better never_worse)
+foreach(name bad_input csrbal decision errors gebal geev ggbal much_better never_worse)
   cbalance_add_test(eigen_${name}
     SOURCES ${name}_test.cpp LIBRARIES cbalance_eigen_unit LABELS eigen)
   set_tests_properties(eigen_${name} PROPERTIES ENVIRONMENT OPENBLAS_NUM_THREADS=1)
 endforeach()
-target_compile_definitions(test_eigen_decision
-  PRIVATE CBALANCE_USES="${PROJECT_SOURCE_DIR}/test/cases/uses")
+foreach(name decision ggbal)
+  target_compile_definitions(test_eigen_${name}
+    PRIVATE CBALANCE_USES="${PROJECT_SOURCE_DIR}/test/cases/uses")
+endforeach()
+target_link_libraries(test_eigen_ggbal PRIVATE nlohmann_json::nlohmann_json)

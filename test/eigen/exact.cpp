@@ -219,6 +219,32 @@ Spectrum starting_points(Spectrum guess, size_t count, double scale) {
     return guess;
 }
 
+// The entries over 2^unit, with the unit of the last bit that is set in any of them.
+GEN gaussian_integers(const Dense &a, long &unit) {
+    unit = INT_MAX;
+    for (const Complex x : a.values)
+        unit = std::min({unit, last_bit(x.real()), last_bit(x.imag())});
+    const auto n = static_cast<long>(a.rows);
+    GEN matrix = zeromatcopy(n, n);
+    for (long k = 0; k < n * n; ++k) {
+        const Complex x = a.values[static_cast<size_t>(k)];
+        gcoeff(matrix, k % n + 1, k / n + 1) =
+            gadd(integer(x.real(), unit), mulcxI(integer(x.imag(), unit)));
+    }
+    return matrix;
+}
+
+// det(a - x b), through its values at 0 to n.
+GEN determinant_polynomial(GEN a, GEN b) {
+    const long n = lg(a) - 1;
+    GEN points = cgetg(n + 2, t_VEC), values = cgetg(n + 2, t_VEC);
+    for (long k = 0; k <= n; ++k) {
+        gel(points, k + 1) = stoi(k);
+        gel(values, k + 1) = det(gsub(a, gmulsg(k, b)));
+    }
+    return RgV_polint(points, values, 0);
+}
+
 } // namespace
 
 bool have_exact_arithmetic() {
@@ -247,6 +273,20 @@ std::optional<Spectrum> exact_spectrum(const Dense &a, const Spectrum &guess) {
         w = any_roots(p);
     if (w)
         w->resize(a.rows);
+    return w;
+}
+
+std::optional<Spectrum> exact_finite_spectrum(const Dense &a, const Dense &b) {
+    const Scope scope;
+    long of_a = 0, of_b = 0;
+    GEN whole = determinant_polynomial(gaussian_integers(a, of_a), gaussian_integers(b, of_b));
+    if (gequal0(whole))
+        return {};
+    Polynomial p{nullptr, of_a - of_b};
+    const auto zeros = static_cast<size_t>(RgX_valrem(whole, &p.p));
+    std::optional<Spectrum> w = degpol(p.p) > 0 ? any_roots(p) : Spectrum();
+    if (w)
+        w->resize(w->size() + zeros);
     return w;
 }
 

@@ -15,4 +15,7 @@ bool have_exact_arithmetic();
 // without PARI, or if an eigenvalue is outside the range of double.
 std::optional<Spectrum> exact_spectrum(const Dense &a, const Spectrum &guess);
 
+// The same for the finite eigenvalues of A - lambda B. A singular pencil has no result.
+std::optional<Spectrum> exact_finite_spectrum(const Dense &a, const Dense &b);
+
 } // namespace cbalance::testing

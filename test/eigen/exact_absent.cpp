@@ -11,4 +11,8 @@ std::optional<Spectrum> exact_spectrum(const Dense &, const Spectrum &) {
     return {};
 }
 
+std::optional<Spectrum> exact_finite_spectrum(const Dense &, const Dense &) {
+    return {};
+}
+
 } // namespace cbalance::testing
