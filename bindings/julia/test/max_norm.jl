@@ -14,7 +14,8 @@ function test_max_norm(A::AbstractMatrix)
     @test F.rank == length(chosen) == minimum(size(A))
     @test B[chosen] ≈ ones(F.rank) rtol = 1e-6
     @test maximum(B) <= 1 + 1e-6
-    @test prod(abs, A[chosen]) ≈ greatest_product(Matrix(size(A, 1) > F.rank ? A' : A)) rtol = 1e-6
+    wide = Matrix(size(A, 1) > size(A, 2) ? A' : A)
+    @test prod(abs, A[chosen]) ≈ greatest_product(wide) rtol = 1e-6
     @test abs.(apply(F, A)) ≈ B rtol = 1e-6
 end
 
