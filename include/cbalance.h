@@ -626,6 +626,7 @@ CBALANCE_API int cbalance_zcsrbak_64(cbalance_handle *h, char side, int64_t n, c
  * A pencil whose rows and columns have similar norms is not scaled, unless guard=0. Nor is a
  * structurally singular one; the status is then 0, with a message. Eigenvectors that are
  * transformed back can have larger residuals than without scaling: check them on A and B.
+ * vectors=0 allows wider factors, for callers who want eigenvalues only.
  * Scratch comes from the heap, so a workspace query answers 1. After a failure or a cancellation
  * too, ilo, ihi, lscale and rscale describe a and b. */
 CBALANCE_API int cbalance_sggbal(cbalance_handle *h, char job, int32_t n, float *a, int32_t lda,

@@ -46,13 +46,13 @@ class Stochastic {
     Stochastic(Context &context, Vertex n)
         : logx(context.scratch, n, 0), logy(context.scratch, n, 0), context_(context) {}
 
-    // Returns false if the pattern is singular.
-    bool solve(const Blend &blend) {
+    // Returns false if the pattern is singular. A rough solve is a few plain sweeps from factors of 1.
+    bool solve(const Blend &blend, bool rough = false) {
         Options options = context_.options;
         options.tol = 0.1 / blend.size();
         options.norm = 1;
-        options.method = Method::automatic;
-        options.max_steps = 0;
+        options.method = rough ? Method::sweeps : Method::automatic;
+        options.max_steps = rough ? 16 : 0;
         options.symmetric = options.skip_empty = options.signed_sums = false;
         options.warm_start = options.measure_input = false;
         Arena &scratch = context_.scratch;
@@ -84,6 +84,9 @@ class Stochastic {
             [&](Vertex i, Vertex j) { sum += std::exp(blend.of_b(i, j) + logx[i] + logy[j]); });
         return sum / blend.size();
     }
+
+    // The logarithm of the condition numbers of the two diagonal scalings, multiplied.
+    [[nodiscard]] double span() const { return extent_of(logx).width() + extent_of(logy).width(); }
 
     Buffer<double> logx, logy;
     Findings::Sides blocks;
@@ -183,6 +186,21 @@ void rejoin_blocks(Arena &scratch, const Blend &blend, Vertex count, const Stoch
     move([&](Vertex block) { return (rise[block] - fall[block]) / 2; });
 }
 
+// Along a band, exact factors can grow from row to row without limit, and the errors of the eigenvectors
+// grow with them when they are transformed back. Sweeps remove the differences between neighbours first,
+// and that drift last.
+void avoid_drift(Context &context, const Blend &blend, Stochastic &exact) {
+    Stochastic rough(context, blend.size());
+    rough.solve(blend, true);
+    rejoin_blocks(context.scratch, blend, static_cast<Vertex>(context.statistics.blocks), rough);
+    if (exact.span() <= rough.span() + 8 * bit)
+        return;
+    exact.logx.copy_from(rough.logx);
+    exact.logy.copy_from(rough.logy);
+    context.message.next().append("the scaling is rough, since the exact one could spoil the "
+                                  "eigenvectors; vectors=0 allows it");
+}
+
 } // namespace
 
 std::optional<PencilScaling> scale_pencil(Context &context, const LogPencil &pencil) {
@@ -197,6 +215,8 @@ std::optional<PencilScaling> scale_pencil(Context &context, const LogPencil &pen
     if (context.options.guard && is_level(context.scratch, blend))
         return {};
     rejoin_blocks(context.scratch, blend, static_cast<Vertex>(context.statistics.blocks), scaling);
+    if (context.options.guard && (context.options.vectors || context.options.left_vectors))
+        avoid_drift(context, blend, scaling);
     for (const Vector side : {Vector(scaling.logx), Vector(scaling.logy)}) {
         remove_mean(side);
         for (double &value : side)

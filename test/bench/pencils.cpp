@@ -1,6 +1,8 @@
 // bench_pencils [SEEDS [FIRST [GUARD]]]: the survey of xggbal against no scaling and against xGGBAL.
 // It prints the tables of wins and losses, and each loss of ours on the standard error.
 // bench_pencils time ORDER: the processor time of dggbal, and of DGGEV with both sets of vectors.
+// bench_pencils vectors ORDER: the residuals alone, which need no truth and so allow large orders.
+#include "eigen/errors.hpp"
 #include "eigen/exact.hpp"
 #include "eigen/ggbal_survey.hpp"
 
@@ -79,11 +81,40 @@ void print_times(size_t n) {
     }
 }
 
+void print_residuals(size_t n) {
+    constexpr uint64_t seeds = 10;
+    std::printf("of %" PRIu64
+                " pencils, those whose residuals are worse than unscaled; the worst residual\n",
+                seeds);
+    for (const std::string &family : pencil_families()) {
+        std::printf("%-24s", family.c_str());
+        for (const bool ours : {true, false}) {
+            int losses = 0;
+            double worst = 0;
+            for (uint64_t seed = 0; seed < seeds; ++seed) {
+                const Pencil pencil = seeded_pencil(family, seed, Precision::d, n);
+                const PencilErrors errors = pencil_errors(
+                    pencil, ours ? our_ggbal(nullptr, 'B', pencil) : lapack_ggbal('B', pencil), {});
+                const double residual = std::max(errors.right, errors.left);
+                // Unscaled residuals are below the floor.
+                losses += residual > 10 * error_floor(pencil.a);
+                worst = std::max(worst, residual);
+            }
+            std::printf("  %s %2d, %.0e", ours ? "xggbal" : "xGGBAL", losses, worst);
+        }
+        std::printf("\n");
+    }
+}
+
 } // namespace
 
 int main(int argc, char **argv) try {
     if (argc == 3 && std::string(argv[1]) == "time") {
         print_times(std::stoul(argv[2]));
+        return 0;
+    }
+    if (argc == 3 && std::string(argv[1]) == "vectors") {
+        print_residuals(std::stoul(argv[2]));
         return 0;
     }
     if (!have_exact_arithmetic())

@@ -133,6 +133,19 @@ TEST(factors_are_bounded_without_total_support) {
     assert_at_most(span_of(checked(h, 'S', {upper, Dense(Precision::d, 60, 60)})), 2);
 }
 
+TEST(factors_do_not_drift_along_a_band_if_vectors_matter) {
+    int spoilt = 0;
+    for (uint64_t seed = 0; seed < 4; ++seed) {
+        const Pencil pencil = seeded_pencil("finite_elements", seed, Precision::d, 80);
+        const PencilErrors errors = pencil_errors(pencil, checked(nullptr, 'B', pencil), {});
+        const double bound = 10 * error_floor(pencil.a);
+        assert_at_most(std::max(errors.right, errors.left), bound);
+        spoilt +=
+            pencil_errors(pencil, checked(Handle{{"vectors", 0}}, 'B', pencil), {}).right > bound;
+    }
+    assert_true(spoilt > 0);
+}
+
 TEST(a_structurally_singular_pencil_is_not_scaled) {
     const Dense arrow = tabulate(
         Precision::d, 5, [](size_t i, size_t j) { return i * j == 0 ? std::exp2(20 * i) : 0; });
