@@ -12,7 +12,7 @@ constexpr Vertex none = Assignment::none;
 // The logarithms of the factors, from the prices that prove a matching the heaviest.
 class Factors {
   public:
-    Factors(Context &context, const Rows &logs, Buffer<double> prices)
+    Factors(Context &context, const Rows &logs, Buffer<double> prices, bool any_free_column)
         : x(context.scratch, logs.count, 0), y(std::move(prices)), passes_(context, logs),
           row_top_(context.scratch, logs.count), col_top_(context.scratch, logs.cols) {
         for (double &price : y)
@@ -21,6 +21,8 @@ class Factors {
         // changes only the free columns.
         find_largest();
         fit(x, row_top_);
+        if (!any_free_column)
+            return;
         find_largest();
         fit(y, col_top_);
     }
@@ -96,7 +98,8 @@ Status match(const Call &call, Entries matrix, Span<Vertex> match, Vector logx, 
     const bool by_rows = prepare(context, matrix);
     Matching matching = heaviest_matching(context, matrix.lines());
     const Span<Vertex> col_of = matching.col_of;
-    const Factors factors(context, matrix.lines(), std::move(matching.price));
+    const Factors factors(context, matrix.lines(), std::move(matching.price),
+                          matrix.rows < matrix.cols || std::ranges::count(col_of, none) > 0);
     if (context.options.symmetric && matching.complete) {
         make_principal(context.scratch, col_of);
         factors.make_equal(col_of);

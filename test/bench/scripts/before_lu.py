@@ -15,7 +15,7 @@ from functools import partial
 
 import numpy as np
 import scipy.linalg
-from scipy.sparse.csgraph import min_weight_full_bipartite_matching, structural_rank
+from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
 import inputs
 from native import library, pointer, product_seconds, solve
@@ -179,7 +179,7 @@ def lu() -> None:
         if entry["rows"] != entry["cols"] or int(entry["rows"]) > LARGEST_ORDER:
             continue
         a = inputs.read_matrix(entry["name"])
-        if structural_rank(a) < a.shape[0]:
+        if Call("match", a).match.min() < 0:
             continue
         x, entries = np.random.default_rng(1).uniform(1, 2, a.shape[0]), a.tocoo()
         for method, (logx, logy, order) in scalings(a).items():
