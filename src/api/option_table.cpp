@@ -74,7 +74,7 @@ constexpr std::array option_table{
     Option{"ipm_finish", field<&Options::ipm_finish>(), 1, 0, 1,
            "0 or 1: Newton steps finish what the interior point method leaves"},
     Option{"vectors", field<&Options::vectors>(), 1, 0, 1,
-           "0 or 1: gebal and csrbal protect right eigenvectors, to be transformed back"},
+           "0 or 1: gebal, csrbal and ggbal protect right eigenvectors, to be transformed back"},
     Option{"left_vectors", field<&Options::left_vectors>(), 0, 0, 1,
            "0 or 1: they protect left eigenvectors"},
     Option{"guard", field<&Options::guard>(), 1, 0, 1,
@@ -148,7 +148,8 @@ constexpr std::array statistic_table{
     Statistic{"log_kappa", read<&Statistics::log_kappa>,
               "logarithm of the condition number of D, or of the sum of those of X and Y"},
     Statistic{"exact_share", read<&Statistics::exact_share>,
-              "how far the guard went from classical balancing (0) to exact balancing (1)"},
+              "how far the guard went from classical balancing (0) to exact balancing (1); "
+ "in ggbal, the share of the scaling that was applied"},
     Statistic{"probes", read<&Statistics::probes>,
               "factorisations and trial eigen-solves of the guard"},
     Statistic{"repaired", read<&Statistics::repaired>,

@@ -1,6 +1,6 @@
 """Measures equilibrate and match on the real matrices: their cost, and what they do for LU.
 
-Usage: before_lu.py [speed] [lu]. It prints two tables in Markdown.
+Usage: before_lu.py [speed] [lu]. Each part prints a table in Markdown.
 """
 
 import ctypes
@@ -29,7 +29,7 @@ libc.malloc.restype, libc.malloc.argtypes, libc.free.argtypes = c_void_p, [c_siz
 
 
 class Call:
-    """cbalance_dequilibrate or cbalance_dmatch, with its results and the most memory that it held."""
+    """cbalance_dequilibrate or cbalance_dmatch, with its results and its peak memory."""
 
     def __init__(self, routine: str, a: Array, *, weigh: bool = False, **options: float) -> None:
         m, n = a.shape
@@ -47,8 +47,9 @@ class Call:
             library.cbalance_set(handle, name.encode(), c_double(number))
         arrays = [a.indptr, a.indices, a.data, *([self.match] if routine == "match" else [])]
         arguments = [pointer(array) for array in (*arrays, self.logx, self.logy)]
+        function = getattr(library, f"cbalance_d{routine}")
         start = time.perf_counter()
-        status = getattr(library, f"cbalance_d{routine}")(handle, m, n, *arguments, None, c_int64(0))
+        status = function(handle, m, n, *arguments, None, c_int64(0))
         self.seconds = time.perf_counter() - start
         library.cbalance_get(handle, b"sweeps", byref(value))
         self.sweeps = value.value
@@ -85,8 +86,8 @@ def scipy_seconds(a: Array, match: Array) -> float:
         if spent > 0.5:
             break
     matched = np.flatnonzero(match >= 0)
-    same = math.isclose(costs[rows, cols].sum(), costs[matched, match[matched]].sum(), rel_tol=1e-10)
-    return best if same else math.nan
+    own = costs[matched, match[matched]].sum()
+    return best if math.isclose(costs[rows, cols].sum(), own, rel_tol=1e-10) else math.nan
 
 
 def mean(values: list[float]) -> float:
@@ -167,9 +168,10 @@ def scalings(a: Array) -> dict[str, tuple[Array, Array, Array]]:
     same, zeros = np.arange(a.shape[0]), np.zeros(a.shape[0])
     r, c = scipy.linalg.lapack.dgeequ(a.toarray())[:2]
     ruiz, matched = Call("equilibrate", a), Call("match", a)
+    _, logx, logy = solve(Problem("scale", a), {"abs": 1, "tol": 1e-2})
     return {"None": (zeros, zeros, same), "xGEEQU": (np.log(r), np.log(c), same),
             "`equilibrate`": (ruiz.logx, ruiz.logy, same),
-            "`scale`, `abs=1`, `tol=1e-2`": (*solve(Problem("scale", a), {"abs": 1, "tol": 1e-2})[1:], same),
+            "`scale`, `abs=1`, `tol=1e-2`": (logx, logy, same),
             "`match`": (matched.logx, matched.logy, matched.match)}
 
 
@@ -181,10 +183,10 @@ def lu() -> None:
         a = inputs.read_matrix(entry["name"])
         if Call("match", a).match.min() < 0:
             continue
-        x, entries = np.random.default_rng(1).uniform(1, 2, a.shape[0]), a.tocoo()
+        x, stored = np.random.default_rng(1).uniform(1, 2, a.shape[0]), a.tocoo()
         for method, (logx, logy, order) in scalings(a).items():
             b = np.zeros(a.shape)
-            b[entries.row, entries.col] = entries.data * np.exp(logx[entries.row] + logy[entries.col])
+            b[stored.row, stored.col] = stored.data * np.exp(logx[stored.row] + logy[stored.col])
             results.setdefault(method, []).append(judge(b[:, order], x))
     print("| Scaling | Condition | Over 10 times worse | No pivoting: breaks down | Growth | Error "
           "| Error under 1e-10 | Error with pivoting |\n" + "|---" * 8 + "|")
