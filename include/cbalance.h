@@ -423,8 +423,9 @@ CBALANCE_API int cbalance_zmatch_64(cbalance_handle *h, int64_t m, int64_t n, co
  * for each stored entry, with no overflow or underflow on the way, however large the factors are.
  *   b  out, nnz, in the order of a. It may be a itself.
  * With log_input=1, a holds logarithms and b gets the scaled entries themselves. With signed=1,
- * xapply_scale divides the negative entries by their factors. If an entry of B is too large for its
- * type, the (first) factor argument is refused and b is not written.
+ * xapply_scale divides the entries that are negative, once duplicates are summed, by their factors.
+ * If an entry of B is too large for its type, the (first) factor argument is refused and b is not
+ * written.
  * Unless they fail, these routines leave the handle's statistics, lists and message as they are. */
 CBALANCE_API int cbalance_sapply_balance(cbalance_handle *h, int32_t n, const int32_t *rowptr,
                                          const int32_t *colind, const float *a, const double *logd,

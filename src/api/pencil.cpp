@@ -49,6 +49,8 @@ Status ggbal_entry(cbalance_handle *h, const Options &options, char letter,
     const Dense<T> a = require_dense(given.a, n, n, given.lda, 4, "a", "lda");
     require_finite(a.view(), 4, "a");
     const Dense<T> b = require_dense(given.b, n, n, given.ldb, 6, "b", "ldb");
+    if (n > 0 && given.b == given.a)
+        refuse(6, "b", "is the same array as a");
     require_finite(b.view(), 6, "b");
     const GgbalOutputs<T> outputs{
         *require_pointer(given.ilo, 8, "ilo"), *require_pointer(given.ihi, 9, "ihi"),

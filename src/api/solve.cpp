@@ -80,6 +80,8 @@ Status scale_entry(const Route &route, const Sparse<Index, Scalar> &input, const
     const Vertex m = input.rows, n = input.cols;
     if (options.abs && options.signed_sums)
         refuse(1, "h", "abs=1 drops the signs that signed=1 is to keep");
+    if (is_complex<Scalar> && options.signed_sums)
+        refuse(1, "h", "signed=1 needs a real matrix");
     // A triangle is unfolded, and a signed matrix is read once for each sign.
     const Offset copies = (options.symmetric ? 2 : 1) + (options.signed_sums ? 1 : 0);
     const Offset needed = workspace_size(options, m + n, copies * input.entries);

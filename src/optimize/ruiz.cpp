@@ -83,7 +83,7 @@ Equilibrated ruiz_iteration(Context &context, Entries &matrix, bool triangle, Ve
     statistics.initial_residual = statistics.residual = ruiz.prepare_step();
     const Offset most = options.max_steps > 0 ? options.max_steps : Descent::few_steps;
     // The margin is for the rounding of the logarithms.
-    const double goal = std::max(0.9 * options.tol, options.tol - 1e-12);
+    const double goal = 0.9 * options.tol;
     for (double before = infinity; statistics.residual > goal; ++statistics.sweeps) {
         if (!context.monitor.allows("sweeps", statistics.sweeps, statistics.residual))
             result.ending = Ending::interrupted;

@@ -109,7 +109,7 @@ Status match(const Call &call, Entries matrix, Span<Vertex> match, Vector logx, 
         factors.centre();
     }
     const auto [residual, worst] = factors.residual(col_of);
-    context.statistics.residual = residual;
+    context.statistics.residual = matching.complete ? residual : infinity;
     context.statistics.initial_residual = not_measured;
     const Status status =
         conclude(call, matching.complete ? Ending::converged : Ending::interrupted, true, worst,

@@ -1,5 +1,6 @@
 #include "problems/signed_scale.hpp"
 
+#include "graph/totals.hpp"
 #include "problems/flow.hpp"
 
 namespace cbalance {
@@ -26,7 +27,16 @@ class SignedScaling final : public TwoSided {
     SignedScaling(Context &context, Entries joined, Vertex m, const Targets &targets)
         : TwoSided(context, std::move(joined), Shape::square, Measure::of_volume, m, false,
                    targets),
-          scratch_(context.scratch) {}
+          scratch_(context.scratch) {
+        absorb_cancellation();
+    }
+
+    // The verdict is on the targets as they were given.
+    void round_to_factors() override {
+        if (!given_.empty())
+            demand.copy_from(given_);
+        TwoSided::round_to_factors();
+    }
 
     void vanishing_bounds(const Vanishing &vanishing, Vector log_bound) const override {
         bounds_by_volume(scratch_, *this, vanishing, log_bound);
@@ -63,6 +73,32 @@ class SignedScaling final : public TwoSided {
     }
 
   private:
+    // A target that is a sum of cells of both signs has a rounding error in proportion to what cancelled, and
+    // that may be all of it. If such errors explain why the totals differ, each line takes its share.
+    void absorb_cancellation() {
+        Totals totals;
+        CompensatedSum gap;
+        for (const double value : demand)
+            totals.add(value), gap.add(value);
+        if (std::abs(totals.surplus()) <= demand_rounding(options_.tol))
+            return;
+        const Buffer<VertexFlows> sums(scratch_, size());
+        network().for_each_edge([&](Vertex tail, Vertex head, Offset k) {
+            sums[tail].out.add(matrix.value[k]), sums[head].in.add(matrix.value[k]);
+        });
+        const auto cancelled = [&](Vertex v) {
+            return std::min(sums[v].out.log(), sums[v].in.log());
+        };
+        LogSum all;
+        for (Vertex v = 0; v < size(); ++v)
+            all.add(cancelled(v));
+        if (!(std::log(std::abs(gap.value()) / (64 * epsilon)) <= all.log()))
+            return;
+        given_ = copy_of(scratch_, demand);
+        for (Vertex v = 0; v < size(); ++v)
+            demand[v] -= gap.value() * std::exp(cancelled(v) - all.log());
+    }
+
     // The plainest witness is one line without an entry of its target's sign. Failing that, the vertices
     // outside a witness are one too, if their deficit has the other sign, and they may be fewer.
     void shorten(Span<bool> witness, double &deficit) const {
@@ -84,6 +120,7 @@ class SignedScaling final : public TwoSided {
     }
 
     Arena &scratch_;
+    Buffer<double> given_; // the demands, if they were changed
 };
 
 } // namespace

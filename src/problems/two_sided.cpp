@@ -86,7 +86,7 @@ void TwoSided::explain_totals(Message &message) const {
     };
     const double of_rows = total_of(rows), of_cols = total_of(cols);
     message.append("the row targets total %.15g but the column targets %.15g%s; ", of_rows, of_cols,
-                   of_rows * of_cols < 0 ? "" : " (rescale_cols=1 makes them equal)");
+                   can_rescale_cols() ? " (rescale_cols=1 makes them equal)" : "");
 }
 
 void TwoSided::set_demands(const Targets &targets) {
@@ -99,24 +99,38 @@ void TwoSided::set_demands(const Targets &targets) {
          {std::pair{rows, targets.rows}, {cols, options_.symmetric ? targets.rows : targets.cols}})
         for (Vertex i = 0; given != nullptr && i < side.size(); ++i)
             demand[side.begin + i] *= given[i];
-    if (targets.rows == nullptr || options_.rescale_cols)
-        rescale_cols();
     for (double &need : demand.slice(first_side_, size()))
         need = -need;
+    if ((targets.rows == nullptr || options_.rescale_cols) && can_rescale_cols())
+        rescale_cols();
 }
 
-// Signed targets stay as they are if no factor that keeps their signs would do.
+// Whether a positive factor makes the totals equal. Signed targets can cancel until their total is mere noise.
+bool TwoSided::can_rescale_cols() const {
+    if (!options_.signed_sums)
+        return true;
+    double product = 1;
+    for (const Range side : {rows, cols}) {
+        Totals totals;
+        for (const double value : part<double>(demand, side))
+            totals.add(sign_of(side) * value);
+        if (std::abs(totals.surplus()) <= demand_slack(options_.tol))
+            return false;
+        product *= totals.surplus();
+    }
+    return product > 0;
+}
+
 void TwoSided::rescale_cols() {
     const Vector of_rows = part<double>(demand, rows), of_cols = part<double>(demand, cols);
     const double row_unit = extent_of(of_rows).magnitude(),
                  col_unit = extent_of(of_cols).magnitude();
     if (col_unit == 0)
         return;
-    const double ratio = row_unit > 0 ? total(of_rows, row_unit) / total(of_cols, col_unit) : 0;
+    const double ratio = row_unit > 0 ? -total(of_rows, row_unit) / total(of_cols, col_unit) : 0;
     constexpr double most = std::numeric_limits<double>::max();
-    if (ratio >= 0 && ratio <= most)
-        for (double &value : of_cols)
-            value = std::clamp(value / col_unit * ratio * row_unit, -most, most);
+    for (double &value : of_cols)
+        value = std::clamp(value / col_unit * ratio * row_unit, -most, most);
 }
 
 } // namespace cbalance

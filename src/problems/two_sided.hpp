@@ -40,6 +40,7 @@ class TwoSided : public Problem {
     [[nodiscard]] double sign_of(Range side) const { return side.end <= first_side_ ? 1 : -1; }
     [[nodiscard]] double log_factor(Vertex v) const;
     void set_demands(const Targets &targets);
+    [[nodiscard]] bool can_rescale_cols() const;
     void rescale_cols();
 
     Vertex first_side_;

@@ -236,6 +236,15 @@ TEST(wide_indices_are_not_truncated) {
                          status);
 }
 
+TEST(ggbal_refuses_one_array_for_both_matrices) {
+    Vector a{1, 1e-9, 1e9, 1}, left(2), right(2);
+    int32_t low = 0, high = 0;
+    assert_int_equal(cbalance_dggbal(nullptr, 'B', 2, a.data(), 2, a.data(), 2, &low, &high,
+                                     left.data(), right.data(), nullptr, 0),
+                     -6);
+    assert_true(a == (Vector{1, 1e-9, 1e9, 1}));
+}
+
 TEST(scale_refuses_a_negative_entry_unless_abs_is_set) {
     Matrix a = tridiagonal_toeplitz(9, 1, 2, 3);
     const Scaling positive = scale(nullptr, a);

@@ -46,6 +46,11 @@ TEST(factors_may_leave_the_range_of_double) {
     const Matrix a = from_dense({{1e308, 5e-324}, {5e-324, 0}, {1e-300, 0}});
     assert_true(equilibrated(Handle(), a).logy[1] > 710);
     equilibrated(Handle{{"log_input", 1}}, from_dense({{1e4, -3e4}, {-2e4, -HUGE_VAL}}));
+    assert_int_equal(
+        equilibrate(Handle{{"log_input", 1}}, from_dense({{-923637, -760618}, {-209262, -65927}}))
+            .status,
+        CBALANCE_OK);
+    assert_int_equal(equilibrate(Handle{{"signed", 1}}, a).status, -1);
 }
 
 TEST(empty_lines_are_named_and_left_alone) {

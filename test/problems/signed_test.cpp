@@ -190,6 +190,39 @@ TEST(signed_messages_name_the_cause) {
     assert_contains(plain.message(), "signed=1");
 }
 
+TEST(totals_that_cancel_are_not_rescaled) {
+    const Matrix a = from_dense({{1, -2, 3}, {2, 1, -1}, {-3, 1, -2}});
+    for (const Vector &r : {Vector{0.1, 0.2, -0.3}, Vector{1, 1, -2}}) {
+        const Targets targets{r, {1.1, 2.2, -3.3}};
+        const Scaling fit = scale(Handle{{"signed", 1}, {"rescale_cols", 1}}, a, targets);
+        assert_int_equal(fit.status, CBALANCE_OK);
+        expect_margins(signed_scaled(a, fit.logx, fit.logy), targets);
+    }
+}
+
+TEST(margins_that_are_rounding_errors_are_met) {
+    for (uint64_t seed = 0; seed < 100; ++seed) {
+        note_case("seed " + std::to_string(seed));
+        Random random(seed);
+        std::vector<Entry> entries = entries_of(random_table(4, 4, 1, 1, random));
+        const auto [r, c] = margins(from_entries(4, 4, entries));
+        for (auto &[row, col, value] : entries)
+            value += (r[0] + r[1] + r[2] + r[3]) / 16 - r[row] / 4 - c[col] / 4;
+        const Matrix centred = from_entries(4, 4, entries);
+        const Scaling fit = scale(Handle{{"signed", 1}}, centred, margins(centred));
+        assert_int_equal(fit.status, CBALANCE_OK);
+        expect_margins(signed_scaled(centred, fit.logx, fit.logy), margins(centred));
+    }
+}
+
+TEST(a_complex_matrix_has_no_signs) {
+    const Vector a{1, 1};
+    double x = 0, y = 0;
+    assert_int_equal(cbalance_zgescale(Handle{{"signed", 1}}, 1, 1, a.data(), 1, nullptr, nullptr,
+                                       &x, &y, nullptr, 0),
+                     -1);
+}
+
 TEST(a_signed_scaling_fits_the_workspace) {
     for (const int symmetric : {0, 1}) {
         Random random(2);
