@@ -43,5 +43,6 @@ program signed
   call cbalance_get(h, 'deficit', deficit, info)
   call check(abs(deficit) > tol, 'there is a deficit')
   call check(abs(sum(r(witness_rows)) - sum(c(witness_cols)) - deficit) < tol, 'the witness has it')
+  deallocate (witness_rows, witness_cols)
   call cbalance_destroy(h)
 end program signed
