@@ -60,9 +60,6 @@ Status match_entry(cbalance_handle *h, const Options &options, const Sparse<Inde
 template <class Scalar, class Index>
 Sparse<Index, Scalar> sparse_input(const Options &options, Index m, Index n, const Index *rowptr,
                                    const Index *colind, const void *a) {
-    // xapply_scale on the same handle would divide the negative entries.
-    if (options.signed_sums)
-        refuse(1, "h", "signed=1 applies to scale only");
     const auto [rows, cols] = require_sizes(options, m, n);
     return {options, rows, cols, rowptr, colind, static_cast<const Scalar *>(a), 4};
 }

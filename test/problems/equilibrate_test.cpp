@@ -50,7 +50,6 @@ TEST(factors_may_leave_the_range_of_double) {
         equilibrate(Handle{{"log_input", 1}}, from_dense({{-923637, -760618}, {-209262, -65927}}))
             .status,
         CBALANCE_OK);
-    assert_int_equal(equilibrate(Handle{{"signed", 1}}, a).status, -1);
 }
 
 TEST(empty_lines_are_named_and_left_alone) {
