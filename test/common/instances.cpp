@@ -267,11 +267,11 @@ std::vector<Family> cliff_families() {
                                 .kind = Kind::balance, .a = sparse_hessenberg(n, 1), .norm = 50};
                         }});
     for (const auto &[name, reg] : {std::pair{"/reg1e-3", 1e-3}, {"/reg1e-5", 1e-5}}) {
-        families.push_back({std::string("transport/gaussians") + name, [reg = reg](size_t n) {
-                                return transport_between_gaussians(root_of(5 * n, 2), reg);
+        families.push_back({std::string("transport/gaussians") + name, [own = reg](size_t n) {
+                                return transport_between_gaussians(root_of(5 * n, 2), own);
                             }});
-        families.push_back({std::string("transport/plane") + name, [reg = reg](size_t n) {
-                                return transport_in_the_plane(root_of(5 * n, 2), reg, 1);
+        families.push_back({std::string("transport/plane") + name, [own = reg](size_t n) {
+                                return transport_in_the_plane(root_of(5 * n, 2), own, 1);
                             }});
     }
     return families;
