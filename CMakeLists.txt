@@ -14,6 +14,7 @@ if(PROJECT_IS_TOP_LEVEL)
   find_package(cmocka CONFIG QUIET)
 endif()
 
+option(CBALANCE_LIBRARY_ONLY "For a parent project: define libcbalance alone, and install nothing" OFF)
 option(CBALANCE_WITH_CHOLMOD "Offer solver=cholmod, whose supernodal module is under the GPL" ON)
 option(CBALANCE_WITH_RBIO "Have the command read Rutherford-Boeing files by RBio, which is under the GPL"
   ${CBALANCE_WITH_CHOLMOD})
@@ -56,6 +57,9 @@ add_subdirectory(src)
 target_compile_options(cbalance_core PRIVATE ${CBALANCE_SOLVER_FLAGS})
 target_compile_options(cbalance_api PRIVATE ${CBALANCE_SOLVER_FLAGS})
 cbalance_precompile_headers(cbalance_core cbalance_api)
+if(CBALANCE_LIBRARY_ONLY)
+  return()
+endif()
 cbalance_precompile_headers(cbalance_io cbalance_tool)
 
 # The pkg-config files name their folders relative to themselves.

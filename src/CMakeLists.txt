@@ -161,5 +161,7 @@ set_target_properties(cbalance_api cbalance_drop_in cbalance_core PROPERTIES
   VISIBILITY_INLINES_HIDDEN ON)
 
 include(cmake/Static.cmake)
-add_subdirectory(lapack)
-add_subdirectory(tool)
+if(NOT CBALANCE_LIBRARY_ONLY)
+  add_subdirectory(lapack)
+  add_subdirectory(tool)
+endif()
