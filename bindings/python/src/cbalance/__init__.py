@@ -17,7 +17,7 @@
 The examples assume ``import cbalance`` and ``import numpy as np``.
 """
 
-from . import _core
+from . import _core, hic
 from ._balancing import balance, flow, ipm_balance
 from ._errors import ConvergenceWarning, InfeasibleError, LabelWarning
 from ._fits import Balancing, Fit, Flow, Matching, Scaling
@@ -41,6 +41,7 @@ __all__ = [
     "describe",
     "equilibrate",
     "flow",
+    "hic",
     "ipm_balance",
     "ipm_scale",
     "match",
