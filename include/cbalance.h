@@ -27,7 +27,7 @@
 #include <stdint.h>
 
 #define CBALANCE_VERSION_MAJOR 1
-#define CBALANCE_VERSION_MINOR 2
+#define CBALANCE_VERSION_MINOR 3
 #define CBALANCE_VERSION_PATCH 0
 
 #if defined(__GNUC__)
@@ -51,7 +51,7 @@ enum {
     CBALANCE_OUT_OF_MEMORY = 4  /* Nothing leaks, and the handle stays usable. */
 };
 
-/* A few words for a status, and the library's version as "1.2.0". Both strings are static. */
+/* A few words for a status, and the library's version as "1.3.0". Both strings are static. */
 CBALANCE_API const char *cbalance_status_string(int status);
 CBALANCE_API const char *cbalance_version(void);
 
@@ -154,7 +154,13 @@ CBALANCE_API int cbalance_zbalance_64(cbalance_handle *h, int64_t n, const int64
  *               the starting point. With symmetric=1 they may be the same array.
  * A negative real entry is refused, unless abs=1 takes its magnitude, or signed=1 asks for GRAS:
  *     b_ij = a_ij / exp(logx_i + logy_j)   where a_ij < 0.
- * r and c, of either sign, are then signed sums, and all factors are finite. */
+ * r and c, of either sign, are then signed sums, and all factors are finite.
+ *
+ * A finite row_penalty or col_penalty, rho_r or rho_c, makes that margin soft. With p = 1, B minimises
+ *     KL(B | A) + rho_r KL(B 1 | r) + rho_c KL(B' 1 | c),   KL(u | v) = sum u log(u / v) - u + v,
+ * and the totals may differ. For any p, row i then sums to r_i exp(-p logx_i / rho_r) within tol, and
+ * columns likewise. With the penalty 0, the log factors of that side are 0. Only xscale and xgescale take
+ * soft margins, without signed=1 or method=oracle; to the other solvers h is then a bad argument. */
 CBALANCE_API int cbalance_sscale(cbalance_handle *h, int32_t m, int32_t n, const int32_t *rowptr,
                                  const int32_t *colind, const float *a, const double *r,
                                  const double *c, double *logx, double *logy, double *work,
@@ -192,7 +198,7 @@ CBALANCE_API int cbalance_zscale_64(cbalance_handle *h, int64_t m, int64_t n, co
  *   a     in, lda by n, by columns: a_ij is a[(i - 1) + (j - 1) lda]. Zeros are absent entries.
  *   lda   at least max(1, m).
  * Indices in messages and lists count from 1, as in LAPACK. For a matrix that is stored by rows, exchange
- * m and n, r and c, and logx and logy. A matrix of real doubles with lda = m is read in place if norm is 1
+ * m and n, r and c, logx and logy, and the two penalties. A matrix of real doubles with lda = m is read in place if norm is 1
  * and no entry reaches 2^800, or if norm is 2 and the nonzero ones lie between 2^-400 and 2^400 in size.
  * With log_input, norm must be 1 and no entry beyond 1e100 in size, so none -Inf; the solver then keeps
  * the exponentials in an array of its own. Any other matrix is copied. */

@@ -40,6 +40,7 @@ add_library(cbalance_core OBJECT
   optimize/oracle_method.cpp
   optimize/oracle_step.cpp
   optimize/ruiz.cpp
+  optimize/soft_targets.cpp
   optimize/sweeps.cpp
   solve/continuation.cpp
   solve/distributed.cpp

@@ -151,6 +151,8 @@ void check_empty_lines(const LocalRows &rows, const Options &options, Vector tar
     const std::vector<PetscInt> occupied = occupied_lines(rows);
     const PetscInt m = rows.own.rows;
     for (const bool of_rows : {true, false}) {
+        if ((of_rows ? options.row_penalty : options.col_penalty) < infinity && !options.skip_empty)
+            continue;
         Fault fault(rows.comm);
         for (PetscInt k = 0; k < (of_rows ? m : rows.own.cols); ++k) {
             const Offset line = of_rows ? k : Offset{m} + k;
@@ -183,7 +185,7 @@ std::vector<double> demands_of(const LocalRows &rows, const Options &options, Ve
     const bool free = (r == nullptr || options.rescale_cols) && need.mantissa > 0;
     const int unit = supply.mantissa > 0 ? supply.exponent : need.exponent;
     const double gap = std::abs(supply.mantissa - need.in_units_of(unit));
-    if (!free && gap > 0 &&
+    if (!free && !options.has_soft_margins() && gap > 0 &&
         !(gap / (supply.mantissa + need.in_units_of(unit)) <= demand_slack(options.tol)))
         raise_on(rows.comm, PETSC_ERR_ARG_INCOMP,
                  "the row targets total %s but the column targets %s "
@@ -191,6 +193,11 @@ std::vector<double> demands_of(const LocalRows &rows, const Options &options, Ve
                  supply.text().data(), need.text().data());
     for (double &target : of_cols)
         target = target == 0 ? 0 : free ? -rescaled(target, supply, need) : -target;
+    const Softness softness = Softness::of_penalties(options.row_penalty, options.col_penalty);
+    if (softness.is_free(1))
+        of_rows.fill(1);
+    if (softness.is_free(-1))
+        of_cols.fill(-1);
     return demands;
 }
 

@@ -9,6 +9,7 @@ class Run {
   public:
     Run(CBalance cb, Task &task)
         : cb_(cb), last_(cb->last), task_(task), options_(cb->options()),
+          softness_(Softness::of_penalties(options_.row_penalty, options_.col_penalty)),
           demand_(span(task.demand)),
           share_(heap_, task.matrix, task.scales, demand_, options_.norm),
           halo_(*share_.halo), context_{options_,
@@ -46,6 +47,8 @@ class Run {
         return share_.graph.edges().first(v) < share_.graph.edges().last(v);
     }
 
+    [[nodiscard]] bool may_be_infeasible() const { return task_.scales && !softness_.any(); }
+
     // Such as "column 17".
     [[nodiscard]] Message name_of(Vertex v) const {
         PetscInt first_row = 0, first_col = 0;
@@ -61,7 +64,7 @@ class Run {
     bool is_cut_off() {
         Fault fault(halo_.comm);
         for (Vertex v = 0; v < halo_.own; ++v)
-            if (demand_[v] != 0 && !has_edges(v))
+            if (demand_[v] != 0 && softness_.at(demand_[v]) == 0 && !has_edges(v))
                 fault.note(PETSC_ERR_NOT_CONVERGED,
                            "no scaling exists: %s has entries only where the targets are 0",
                            name_of(v).text());
@@ -84,7 +87,7 @@ class Run {
         fault.note(cb_->notify(phase, step, residual), "the monitor failed");
         if (cb_->monitor != nullptr)
             fault.raise_if_any();
-        if (task_.scales && std::string_view(phase) == "newton" && residual > options_.tol &&
+        if (may_be_infeasible() && std::string_view(phase) == "newton" && residual > options_.tol &&
             proves_infeasible(share_, demand_, x_, 2 * demand_slack(options_.tol), last_.message)) {
             last_.reason = CBALANCE_DIVERGED_INFEASIBLE;
             return true;
@@ -97,7 +100,7 @@ class Run {
         for (Vertex v = 0; options_.warm_start && v < halo_.own; ++v)
             x_[v] = starting_value(span(task_.factors)[v], power(v));
         KspSolver solver(context_, halo_, cb_->ksp_for(halo_.own), cb_->diagonal_first);
-        return solve_share(context_, share_.graph, demand_, x_,
+        return solve_share(context_, share_.graph, demand_, softness_, x_,
                            task_.scales ? Measure::of_demand : Measure::inside_blocks, solver);
     }
 
@@ -112,7 +115,7 @@ class Run {
                 worst.note(PETSC_ERR_NOT_CONVERGED, "%s", name_of(verdict.worst).text());
             worst.agree();
             explain_miss(context_, outcome.ending, verdict, worst.message().text());
-            if (task_.scales && outcome.ending == Ending::stalled &&
+            if (may_be_infeasible() && outcome.ending == Ending::stalled &&
                 verdict.residual >= 64 * verdict.rounding)
                 last_.message.next().append("there may be no scaling");
         }
@@ -123,6 +126,7 @@ class Run {
     CBalanceContext::Outcome &last_;
     Task &task_;
     Options options_;
+    Softness softness_;
     ConstVector demand_;
     Arena heap_;
     Share share_;

@@ -11,8 +11,8 @@ namespace {
 
 // The core's other options are about arrays, or about routines that have no twin here.
 constexpr std::array switches{"abs", "skip_empty", "rescale_cols", "warm_start"};
-constexpr std::array valued{"tol",     "norm",   "max_steps", "max_seconds",
-                            "threads", "method", "solver",    "seed"};
+constexpr std::array valued{"tol",    "norm",   "max_steps", "max_seconds", "threads",
+                            "method", "solver", "seed",      "row_penalty", "col_penalty"};
 
 template <class Value>
 void set(CBalance cb, const char *option, Value value,

@@ -24,6 +24,9 @@ std::vector<double> start_of(const Options &options, Vec factors, const char *na
 
 Task balancing(const Options &options, Mat matrix, Vec logd) {
     const LocalRows rows(matrix);
+    if (options.has_soft_margins())
+        raise_on(rows.comm, PETSC_ERR_SUP,
+                 "only CBalanceScale takes a finite row_penalty or col_penalty");
     check_square(rows);
     check_layout(rows.comm, logd, "logd", rows.row_layout, "rows");
     check_entries(rows, false);

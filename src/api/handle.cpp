@@ -36,7 +36,10 @@ int routine(cbalance_handle *h, FunctionRef<Status(const Options &)> body) noexc
 }
 
 Status with_call(cbalance_handle *h, const Options &options, Vector workspace, int base,
-                 FunctionRef<Status(const Call &)> body) {
+                 FunctionRef<Status(const Call &)> body, Margins margins) {
+    if (margins == Margins::hard && options.has_soft_margins())
+        refuse(1, "h", "%s is finite, but only scale and gescale take soft margins",
+               options.row_penalty < infinity ? "row_penalty" : "col_penalty");
     const Team team(static_cast<int>(options.threads));
     if (h == nullptr) {
         Arena scratch({}, workspace);

@@ -34,8 +34,10 @@ int follow_up(const cbalance_handle *h, FunctionRef<Status(const Options &)> bod
 // The barrier for a routine that solves: it first forgets what the last one found.
 int routine(cbalance_handle *h, FunctionRef<Status(const Options &)> body) noexcept;
 
-// Runs body with scratch from the workspace, or from the heap if that is empty.
+// Runs body with scratch from the workspace, or from the heap if that is empty. Penalties are
+// refused, unless the routine takes soft margins.
+enum class Margins { hard, soft };
 Status with_call(cbalance_handle *h, const Options &options, Vector workspace, int base,
-                 FunctionRef<Status(const Call &)> body);
+                 FunctionRef<Status(const Call &)> body, Margins margins = Margins::hard);
 
 } // namespace cbalance

@@ -97,6 +97,10 @@ constexpr std::array option_table{
            "0 or 1: scale divides negative entries by the factors, to meet signed sums (GRAS)"},
     Option{"powers_of_two", field<&Options::powers_of_two>(), 0, 0, 1,
            "0 or 1: equilibrate and match round the factors, so that applying them is exact"},
+    Option{"row_penalty", field<&Options::row_penalty>(), infinity, 0, infinity,
+           "scale's weight on missing the row targets: Inf is a hard margin, and 0 a free one"},
+    Option{"col_penalty", field<&Options::col_penalty>(), infinity, 0, infinity,
+           "scale's weight on missing the column targets"},
 };
 // clang-format on
 

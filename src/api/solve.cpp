@@ -21,16 +21,34 @@ struct Route {
         : h(handle), options(given), interior(by_barrier) {
         options.method = interior ? Method::automatic : options.method;
     }
-    Status run(Vector workspace, int base, FunctionRef<Status(const Call &)> body) const {
-        return with_call(h, options, workspace, base, [&](Call call) {
+    Status run(Vector workspace, int base, FunctionRef<Status(const Call &)> body,
+               Margins margins = Margins::hard) const {
+        const auto routed = [&](Call call) {
             call.interior = interior;
             return body(call);
-        });
+        };
+        return with_call(h, options, workspace, base, routed, margins);
     }
 };
 
 Signs signs_of(const Options &options) {
     return options.abs ? Signs::both : Signs::refuse_negative;
+}
+
+void require_agreeing_options(const Route &route) {
+    const Options &options = route.options;
+    if (options.abs && options.signed_sums)
+        refuse(1, "h", "abs=1 drops the signs that signed=1 is to keep");
+    if (!options.has_soft_margins())
+        return;
+    const char *obstacle = route.interior                     ? "the interior point method"
+                           : options.method == Method::oracle ? "method=oracle"
+                           : options.signed_sums              ? "signed=1"
+                                                              : nullptr;
+    if (obstacle != nullptr)
+        refuse(1, "h", "%s takes no finite row_penalty or col_penalty", obstacle);
+    if (options.symmetric && options.row_penalty != options.col_penalty)
+        refuse(1, "h", "row_penalty differs from col_penalty, but symmetric=1");
 }
 
 // r is the argument at position, and c the next.
@@ -78,8 +96,7 @@ Status scale_entry(const Route &route, const Sparse<Index, Scalar> &input, const
                    const double *c, double *logx, double *logy, const Workspace &workspace) {
     const Options &options = route.options;
     const Vertex m = input.rows, n = input.cols;
-    if (options.abs && options.signed_sums)
-        refuse(1, "h", "abs=1 drops the signs that signed=1 is to keep");
+    require_agreeing_options(route);
     if (is_complex<Scalar> && options.signed_sums)
         refuse(1, "h", "signed=1 needs a real matrix");
     // A triangle is unfolded, and a signed matrix is read once for each sign.
@@ -94,7 +111,7 @@ Status scale_entry(const Route &route, const Sparse<Index, Scalar> &input, const
     const Allowed allowed = Allowed::finite_or_minus_infinity;
     const Vector x = require_factors(options, logx, m, allowed, at + 2, "logx", input.base);
     const Vector y = require_factors(options, logy, n, allowed, at + 3, "logy", input.base);
-    return route.run(workspace.require(needed), input.base, [&](const Call &call) {
+    const auto body = [&](const Call &call) {
         const auto read = [&](Signs signs) {
             return EntryReader(
                        call.context, input, options.norm, signs,
@@ -105,7 +122,8 @@ Status scale_entry(const Route &route, const Sparse<Index, Scalar> &input, const
             return scale(call, read(signs_of(options)), input.dense(), targets, x, y);
         Entries positive = read(Signs::positive);
         return signed_scale(call, std::move(positive), read(Signs::negative), targets, x, y);
-    });
+    };
+    return route.run(workspace.require(needed), input.base, body, Margins::soft);
 }
 
 template <class Index, class Scalar>

@@ -3,6 +3,7 @@
 
 #include "graph/entries.hpp"
 #include "graph/graph.hpp"
+#include "graph/softness.hpp"
 
 namespace cbalance {
 
@@ -15,6 +16,7 @@ struct Network {
     double exponent = 1;     // on the weights; only with logarithms
     bool full = false;       // known to have every edge
     bool transposed = false; // whether the caller knows the rows as columns
+    Softness softness{};     // only if the shape is not square
 
     [[nodiscard]] Vertex size() const { return static_cast<Vertex>(demand.size()); }
     [[nodiscard]] Vertex first_col() const { return shape == Shape::square ? 0 : rows.count; }

@@ -16,10 +16,12 @@ Buffer<double> PlainWeights::moves_to(ConstVector x, bool fit_rows, const Blocks
     if (passes_.rows().logs() || extent.width() > 2 * plain_reach || blocks != nullptr) {
         move_origin(x, fit_rows, blocks);
         move.fill(0);
+        middle_ = 0;
         return move;
     }
+    middle_ = extent.middle();
     for (Vertex v = 0; v < x.size(); ++v)
-        move[v] = network_.zero_target(v) ? 0 : move[v] - extent.middle();
+        move[v] = network_.zero_target(v) ? 0 : move[v] - middle_;
     return move;
 }
 

@@ -24,7 +24,11 @@ class PlainWeights {
     // has rows whose largest flow is 1, and the result is meant for the columns alone. If blocks are
     // given, the edges between them get the weight 0.
     Buffer<double> moves_to(ConstVector x, bool fit_rows = false, const Blocks *blocks = nullptr);
-    // x = origin + move.
+    // The origin, with the constant of the last moves_to.
+    [[nodiscard]] double origin(Vertex v) const {
+        return middle_ + (origin_.empty() ? 0 : origin_[v]);
+    }
+    // x = origin + move, up to that constant.
     void add_origin(ConstVector move, Vector x) const;
     // exp(move) of the rows, and then exp(-move) of the columns; 0 for a zero target.
     [[nodiscard]] Buffer<double> factors(ConstVector move) const;
@@ -39,6 +43,7 @@ class PlainWeights {
     Network network_;
     RowPasses passes_;
     Buffer<double> origin_, flows_; // empty while the caller's values serve
+    double middle_ = 0;
 };
 
 } // namespace cbalance

@@ -138,20 +138,49 @@ class Feasibility {
     Blocks parts_;
 };
 
+// A soft side takes whatever the other one sends, so the blocks are the connected components. Only a hard
+// vertex without edges has no solution.
+Structure soft_structure(Context &context, const Graph &graph, const Network &network) {
+    const Adjacency edges = graph.edges();
+    const Buffer<Offset> label(context.scratch, edges.size, 0);
+    const Buffer<Vertex> order(context.scratch, edges.size);
+    const Blocks parts = weak_components(context.scratch, edges, label, order);
+    Structure structure{{copy_of(context.lasting, parts.of_vertex), parts.count}, {}};
+    const auto cut_off = [&](Vertex v) {
+        return edges.first(v) == edges.last(v) && !network.zero_target(v) &&
+               network.softness.at(network.demand[v]) == 0;
+    };
+    for (Vertex v = 0; v < edges.size; ++v) {
+        if (!cut_off(v))
+            continue;
+        if (structure.witness.empty())
+            structure.witness = Buffer<bool>(context.lasting, edges.size, false);
+        structure.witness[v] = true;
+    }
+    structure.blocks.keep(context.scratch, [&](Vertex v) { return !cut_off(v); });
+    return structure;
+}
+
+bool totals_can_meet(Context &context, const Network &network) {
+    if (const Extent demands = extent_of(network.demand); network.softness.any())
+        return demands.low < 0 && demands.high > 0;
+    return remove_surplus(alone, copy_of(context.scratch, network.demand)) <=
+           demand_slack(context.options.tol);
+}
+
 Structure blocks_and_witness(Context &context, const Network &network) {
     if (network.shape == Shape::square && extent_of(network.demand).magnitude() == 0)
         return {strong_components(context.scratch, context.lasting, network.rows), {}};
     const Graph pattern = network.pattern(context.scratch, context.team);
-    return Feasibility(context, pattern, network).structure();
+    return network.softness.any() ? soft_structure(context, pattern, network)
+                                  : Feasibility(context, pattern, network).structure();
 }
 
 } // namespace
 
 Structure analyse(Context &context, const Network &network) {
     // If every edge is there, all vertices but the zero targets are one block.
-    if (network.full && network.rows.entries() > 0 &&
-        remove_surplus(alone, copy_of(context.scratch, network.demand)) <=
-            demand_slack(context.options.tol)) {
+    if (network.full && network.rows.entries() > 0 && totals_can_meet(context, network)) {
         Blocks blocks{{context.lasting, network.size()}, 1};
         for (Vertex v = 0; v < network.size(); ++v)
             blocks.of_vertex[v] = network.zero_target(v) ? blocks.count++ : 0;

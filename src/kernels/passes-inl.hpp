@@ -84,7 +84,7 @@ class RowLoops {
     double *sum_;
 };
 
-template <Rows::Form form>
+template <Rows::Form form, bool soft>
 HWY_NOINLINE void fit_rows(const Rows rows, const Pass pass, Range range) {
     const RowLoops<form> loops(rows, pass);
     // A row is handed out one row later, when its division is done.
@@ -92,9 +92,12 @@ HWY_NOINLINE void fit_rows(const Rows rows, const Pass pass, Range range) {
     double factor = 0;
     for (Vertex i = range.begin; i < range.end; ++i) {
         const double sum = loops.template run<true, false>(rows.first(i), rows.last(i), 0);
-        pass.row_out[i] = sum > 0 ? pass.row_in[i] / sum : 0;
+        const double fitted = !(sum > 0) ? 0
+                              : soft     ? std::exp(pass.row_in[i] - pass.power * std::log(sum))
+                                         : pass.row_in[i] / sum;
+        pass.row_out[i] = soft ? sum : fitted;
         loops.template run<false, true>(first, last, factor);
-        first = rows.first(i), last = rows.last(i), factor = pass.row_out[i];
+        first = rows.first(i), last = rows.last(i), factor = fitted;
     }
     loops.template run<false, true>(first, last, factor);
 }
@@ -130,7 +133,9 @@ void pass_in_form(const Rows &rows, const Pass &pass, Range range) {
     case Kind::rows_only:
         return cross_rows<form, Kind::rows_only>(rows, pass, range);
     case Kind::fit:
-        return fit_rows<form>(rows, pass, range);
+        return fit_rows<form, false>(rows, pass, range);
+    case Kind::soft_fit:
+        return fit_rows<form, true>(rows, pass, range);
     case Kind::largest:
         return rows.logs() ? largest_in_rows<true>(rows, pass, range)
                            : largest_in_rows<false>(rows, pass, range);

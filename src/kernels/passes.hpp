@@ -70,6 +70,7 @@ struct Pass {
         triangle,     // the diagonal counts in row_out alone
         rows_only,    // col_sum is left alone
         fit,          // row_out = row_in / (A col_factor), and col_sum += A' row_out
+        soft_fit,     // row_out = A col_factor, and col_sum += A' (exp(row_in) / row_out^power)
         largest       // as whole, with the largest term for each sum; it takes logarithms too
     };
 
@@ -78,6 +79,7 @@ struct Pass {
     double *row_out;
     double *col_factor, *col_sum; // they begin at first_col
     Vertex first_col = 0;
+    double power = 1;
 };
 
 // Which equations the unknowns y of accelerated sweeps stand in. u = exp(y) is the column factor.

@@ -1,6 +1,9 @@
 #include "optimize/accelerated_sweeps.hpp"
 
+#include "optimize/soft_targets.hpp"
 #include "optimize/sweep_budget.hpp"
+
+#include <optional>
 
 namespace cbalance {
 namespace {
@@ -42,6 +45,8 @@ class Iteration {
             demand_.slice(0, size_).copy_from(task.demand.slice(first, first + size_));
         for (const double demand : demand_)
             total_demand_ += std::abs(demand);
+        if (task.weights.network().softness.any())
+            soft_.emplace(context, task.weights, task.goal);
         largest_y_ = move({1, 0, 0, 0}, y_);
     }
 
@@ -57,8 +62,11 @@ class Iteration {
                                found.imbalance < plain_range;
             // An iterate that is much worse than an earlier one is not worth returning.
             const bool good = valid && found.total < 8 * record && (kept || rows_are_fitted());
-            if (!good && !kept)
+            if (!good && !kept) {
+                if (!soft_)
+                    task_.weights.add_origin(x_, task_.x);
                 return {Swept::out_of_range};
+            }
             kept = true;
             record = std::min(record, found.total);
             const bool more = context_.monitor.allows("sweeps", ++count, error) && valid &&
@@ -97,7 +105,7 @@ class Iteration {
     }
 
     // A symmetric shape is measured by its rows, unless the columns are asked for.
-    Secant measure(bool columns = false) const {
+    Secant measure(bool columns = false) {
         using Kind = Pass::Kind;
         Pass pass{Kind::triangle, factor_.data(), row_out_.data(), factor_.data(), col_sum_.data()};
         if (shape_ == Shape::square)
@@ -108,7 +116,11 @@ class Iteration {
             pass.kind = Kind::whole;
         else if (shape_ == Shape::symmetric)
             pass.kind = Kind::rows_only, pass.row_out = col_sum_.data();
+        if (soft_)
+            soft_->pose(pass);
         passes_.run(pass);
+        if (soft_)
+            total_demand_ = soft_->aim(factor_, col_sum_, demand_);
         return context_.team.reduce(
             blocks_, [&](Range range) { return kernels().secant(vectors(), range); }, combine);
     }
@@ -137,7 +149,7 @@ class Iteration {
         });
     }
 
-    // Whether every row with a demand has a factor within the range.
+    // Whether every row with a demand has a factor, or with soft margins a sum, within the range.
     [[nodiscard]] bool rows_are_fitted() const {
         bool fitted = true;
         for (Vertex i = 0; shape_ == Shape::bipartite && i < rows_; ++i)
@@ -145,8 +157,7 @@ class Iteration {
         return fitted;
     }
 
-    // found is the measure of y.
-    [[nodiscard]] Swept finish(Secant found, Swept::Ending otherwise) const {
+    void write_x() const {
         const Vertex first = shape_ == Shape::square ? 0 : rows_;
         for (Vertex j = 0; j < size_; ++j)
             x_[first + j] = 0 - y_[j];
@@ -157,6 +168,15 @@ class Iteration {
         } else {
             x_.slice(0, first).copy_from(y_.slice(0, first));
         }
+        task_.weights.add_origin(x_, task_.x);
+    }
+
+    // found is the measure of y.
+    [[nodiscard]] Swept finish(Secant found, Swept::Ending otherwise) {
+        if (soft_)
+            soft_->write(row_out_, y_, task_.x);
+        else
+            write_x();
         if (!rows_are_fitted())
             return {Swept::out_of_range};
         if (error_of(found.furthest) <= task_.goal)
@@ -182,6 +202,7 @@ class Iteration {
     // spare is the last good y.
     Buffer<double> y_, spare_, factor_, col_sum_, base_, direction_, inverse_, row_out_, demand_;
     double length_ = 1, largest_y_ = 0, total_demand_ = 0;
+    std::optional<SoftTargets> soft_;
 };
 
 // Whether a bipartite problem seems to be symmetric, by its demands and a sample of its entries.
@@ -209,9 +230,7 @@ Swept sweep_as(Shape shape, Context &context, const SweepTask &task, Offset &cou
         x[half + v] = -x[v];
     }
     const Buffer<double> move = task.weights.moves_to(x, shape == Shape::bipartite);
-    const Swept swept = Iteration(context, task, shape, move).run(count);
-    task.weights.add_origin(move, x);
-    return swept;
+    return Iteration(context, task, shape, move).run(count);
 }
 
 } // namespace
@@ -221,14 +240,15 @@ Swept accelerated_sweeps(Context &context, const SweepTask &task, Offset &count)
     const Network &network = task.weights.network();
     task.col_error.fill(infinity);
     Swept swept;
-    if (network.shape == Shape::bipartite && task.col_error.empty() &&
+    if (network.shape == Shape::bipartite && task.col_error.empty() && !network.softness.any() &&
         looks_symmetric(network.rows, task.demand))
         swept = sweep_as(Shape::symmetric, context, task, count);
     return swept.ending == Swept::untried ? sweep_as(network.shape, context, task, count) : swept;
 }
 
 Offset accelerated_sweeps_bytes(Offset size, Offset edges) {
-    return 80 * (size + SweepVectors::block) + PlainWeights::bytes(size, edges);
+    return 80 * (size + SweepVectors::block) + PlainWeights::bytes(size, edges) +
+           SoftTargets::bytes(size);
 }
 
 } // namespace cbalance

@@ -8,7 +8,7 @@ namespace cbalance {
 
 struct SweepTask {
     PlainWeights &weights;
-    ConstVector demand; // sums to 0
+    ConstVector demand; // sums to 0, unless a margin is soft
     Vector x;           // the start, and then the result
     double goal;
     // Then the sweeps give up sooner, and go on beyond a loose goal if that soon makes the imbalance

@@ -18,8 +18,11 @@ Value value_of(const Objective &f) {
     CompensatedSum linear;
     for (Vertex v = 0; v < f.size(); ++v) {
         flow.add(kernels().vertex_flows(f.flows(), v).out);
-        if (f.true_demand()[v] != 0)
-            linear.add(f.true_demand()[v] / largest_demand * f.x()[v]);
+        const double demand = f.true_demand()[v], relief = f.softness().relief(demand, f.x()[v]);
+        // A soft margin has the mean of its target between 0 and x.
+        const double mean = relief != 0 ? -std::expm1(-relief) / relief : 1;
+        if (demand != 0)
+            linear.add(demand / largest_demand * f.x()[v] * mean);
     }
     return {flow, linear.value(), largest_demand};
 }

@@ -8,6 +8,40 @@ Newton::Newton(Context &context, Objective &objective, LinearSolver &solver)
       shared_z_(context.scratch, objective.x().size()), z_(shared_z_.slice(0, objective.size())),
       hessian_(context, objective), radius_(objective.residual()) {}
 
+// What a soft margin adds to the diagonal.
+double Newton::curvature(Vertex v) const {
+    const double demand = objective_.demand[v];
+    return std::min(objective_.softness().at(demand) * std::abs(demand), 1e280);
+}
+
+// The constant to take from z. It changes no flow, so it is chosen for accuracy, or for the soft margins.
+double Newton::drift() const {
+    const Ranks &ranks = context_.ranks;
+    if (any_held_)
+        return 0;
+    if (!objective_.softness().any())
+        return ranks.merge(extent_of(z_)).middle();
+    std::array sums{0.0, 0.0};
+    for (Vertex v = 0; v < z_.size(); ++v)
+        sums[0] += curvature(v) * z_[v], sums[1] += curvature(v);
+    ranks.add(span(sums));
+    return sums[1] > 0 ? sums[0] / sums[1] : 0;
+}
+
+// What the soft margins add to Kernels::excess.
+Excess Newton::soft_excess(double t, Range range) const {
+    const Softness softness = objective_.softness();
+    Excess sum{0, 0};
+    for (Vertex v = range.begin; softness.any() && v < range.end; ++v) {
+        const double demand = objective_.demand[v], linear = demand * z_[v];
+        const double rise = std::min(-softness.relief(demand, t * z_[v]), 40.0);
+        const double growth = std::expm1(rise);
+        sum.value -= t * linear * (std::abs(rise) < 1e-5 ? rise / 2 : growth / rise - 1);
+        sum.slope -= linear * growth;
+    }
+    return sum;
+}
+
 // A vertex that has converged, and is so heavy that all remaining imbalance would vanish in it, is
 // held in place. Otherwise its rounding noise would steer the linear solve and the line search,
 // which then could not see the light vertices that still need work.
@@ -28,6 +62,7 @@ void Newton::pose_system() {
         descent_[v] = held ? 0 : -f.gradient[v];
         const double pull = std::max(std::abs(f.gradient[v]), noise * f.degree[v]);
         ground_[v] = held ? Objective::holding * f.degree[v] : pull / radius_.value();
+        ground_[v] += curvature(v);
         any_held_ = any_held_ || held;
         total.add(descent_[v]);
         heaviest = f.degree[v] > f.degree[heaviest] ? v : heaviest;
@@ -61,16 +96,19 @@ double Newton::find_direction() {
     // the solver to notice.
     for (double &move : z_)
         move = std::clamp(move, -radius_.value(), radius_.value());
-    const double middle = any_held_ ? 0 : ranks.merge(extent_of(z_)).middle();
+    const double middle = drift();
     CompensatedSum slope;
-    double size = 0;
+    double size = 0, relief = 0;
     for (Vertex v = 0; v < f.size(); ++v) {
         slope.add(-descent_[v] * z_[v]);
         z_[v] = ground_[v] >= Objective::holding * f.degree[v] ? 0 : z_[v] - middle;
         size += f.degree[v] * z_[v] * z_[v];
+        relief = std::max(relief, std::abs(f.softness().relief(f.demand[v], z_[v])));
     }
     const Extent moves = ranks.merge(extent_of(z_));
     width_ = moves.width(), reach_ = moves.magnitude();
+    if (f.softness().any())
+        width_ = std::max(width_, ranks.max(relief));
     std::array sums{slope.value(), size};
     ranks.add({sums.data(), 2});
     if (sums[0] < 0)
@@ -79,18 +117,19 @@ double Newton::find_direction() {
 }
 
 double Newton::step_length(double slope) {
-    // No flow changes by more than a third, so the quadratic model holds.
+    // No flow or target changes by more than a third, so the quadratic model holds.
     if (width_ < 0.25)
         return 1;
     context_.ranks.share(shared_z_);
     return search_line(slope, [&](double t) {
-        const auto part = [&](Range range) {
-            return kernels().excess(objective_.flows(), z_.data(), t, range);
+        const auto add = [](Excess a, Excess b) {
+            return Excess{a.value + b.value, a.slope + b.slope};
         };
-        const Excess excess =
-            context_.team.reduce(objective_.graph().edges().loop(), part, [](Excess a, Excess b) {
-                return Excess{a.value + b.value, a.slope + b.slope};
-            });
+        const auto part = [&](Range range) {
+            return add(kernels().excess(objective_.flows(), z_.data(), t, range),
+                       soft_excess(t, range));
+        };
+        const Excess excess = context_.team.reduce(objective_.graph().edges().loop(), part, add);
         context_.monitor.poll(objective_.flow.size());
         std::array sums{excess.value, excess.slope};
         context_.ranks.add({sums.data(), 2});

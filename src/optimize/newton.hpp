@@ -16,6 +16,9 @@ class Newton {
     bool step();
 
   private:
+    [[nodiscard]] double curvature(Vertex v) const;
+    [[nodiscard]] double drift() const;
+    [[nodiscard]] Excess soft_excess(double t, Range range) const;
     void pose_system();
     double find_direction();
     double step_length(double slope);
@@ -25,7 +28,7 @@ class Newton {
     LinearSolver &solver_;
     Buffer<double> ground_, descent_, shared_z_;
     Vector z_;                     // without the ghosts
-    double width_ = 0, reach_ = 0; // of z, on all ranks
+    double width_ = 0, reach_ = 0; // of z, on all ranks; the width covers its effect on targets too
     Hessian hessian_;
     BoxRadius radius_;
     double softest_ = 0.03; // the least z'Hz / z'Dz of the steps so far, with D the diagonal

@@ -15,9 +15,8 @@ constexpr double window = 400;
 
 } // namespace
 
-VertexError vertex_error(const VertexFlows &flows, double demand) {
-    const LogSum wanted{demand != 0 ? std::log(std::abs(demand)) : -infinity,
-                        demand != 0 ? 1. : 0.};
+VertexError vertex_error(const VertexFlows &flows, double demand, double log_demand) {
+    const LogSum wanted{log_demand, demand != 0 ? 1. : 0.};
     const double unit = std::max({flows.out.top, flows.in.top, wanted.top});
     if (unit == -infinity)
         return {-infinity, 0};
@@ -26,13 +25,13 @@ VertexError vertex_error(const VertexFlows &flows, double demand) {
     return {unit + std::log(volume), std::abs(out - in - std::copysign(size, demand)) / volume};
 }
 
-void centre(const Ranks &ranks, const Graph &graph, Vector x) {
+void centre(const Ranks &ranks, const Graph &graph, Softness softness, Vector x) {
     const Adjacency edges = graph.edges();
     Extent extent;
     for (Vertex v = 0; v < edges.size; ++v)
         if (edges.first(v) < edges.last(v))
             extent.add(x[v]);
-    const double middle = ranks.merge(extent).middle();
+    const double middle = softness.any() ? 0 : ranks.merge(extent).middle();
     for (Vertex v = 0; v < edges.size; ++v)
         x[v] = edges.first(v) < edges.last(v) ? x[v] - middle : 0;
     ranks.share(x);
@@ -51,18 +50,45 @@ struct Objective::Survey {
     bool in_range = true;
 };
 
-Objective::Objective(Context &context, const Graph &graph, ConstVector demands, Vector x,
-                     double tolerance)
+Objective::Objective(Context &context, const Graph &graph, ConstVector demands, Softness softness,
+                     Vector x, double tolerance)
     : flow(context.scratch, graph.edges().slots()), demand(copy_of(context.scratch, demands)),
       gradient(context.scratch, graph.size()), degree(context.scratch, graph.size()),
       error(context.scratch, graph.size()), context_(context), graph_(graph), true_demand_(demands),
-      x_(x), best_x_(copy_of(context.scratch, x)), tolerance_(tolerance), goal_(tolerance) {
-    centre(context.ranks, graph, x);
+      softness_(softness), x_(x), best_x_(copy_of(context.scratch, x)), tolerance_(tolerance),
+      goal_(tolerance) {
+    centre(context.ranks, graph, softness, x);
     evaluate();
 }
 
 Offset Objective::bytes(Offset size, Offset edges) {
     return 16 * edges + 40 * size;
+}
+
+// A soft vertex without edges has no target to meet.
+double Objective::log_target(Vertex v) const {
+    const double given = true_demand_[v];
+    if (softness_.at(given) > 0 && graph_.edges().first(v) == graph_.edges().last(v))
+        return -infinity;
+    return softness_.log_target(given, x_[v]) - (given > 0 ? gap_ : -gap_) / 2;
+}
+
+void Objective::translate() {
+    const Ranks &ranks = context_.ranks;
+    gap_ = 0;
+    LogSum supply, need;
+    for (Vertex v = 0; v < size(); ++v)
+        (true_demand_[v] > 0 ? supply : need).add(log_target(v));
+    const auto log_total = [&](const LogSum &own) {
+        const double top = ranks.max(own.top);
+        return top + std::log(ranks.sum(own.relative_to(top)));
+    };
+    const double log_supply = log_total(supply);
+    const Translation translation(log_supply - log_total(need), softness_.rows + softness_.cols,
+                                  tolerance_);
+    gap_ = translation.gap_left;
+    for (double &value : x_)
+        value += translation.move;
 }
 
 // On entry degree holds the outflows and error the inflows.
@@ -82,9 +108,9 @@ Objective::Survey Objective::survey(Range range) {
             volumes.add(volume);
             if (error[v] > goal_ / 2)
                 open_volumes.add(volume);
-        } else if (edges.first(v) < edges.last(v) || true_demand_[v] != 0) {
+        } else if (edges.first(v) < edges.last(v) || log_target(v) > -infinity) {
             const VertexError exact =
-                vertex_error(kernels().vertex_flows(flows(), v), true_demand_[v]);
+                vertex_error(kernels().vertex_flows(flows(), v), true_demand_[v], log_target(v));
             error[v] = exact.error;
             gradient[v] = 0;
             result.volumes.add(exact.log_volume);
@@ -106,6 +132,9 @@ Objective::Survey Objective::survey(Range range) {
 
 Objective::Survey Objective::evaluate_in_window() {
     const auto part = [&](Range range) {
+        for (Vertex v = range.begin; softness_.any() && v < range.end; ++v)
+            demand[v] = std::copysign(std::exp(std::min(log_target(v) - shift_, Flows::most_log)),
+                                      true_demand_[v]);
         kernels().evaluate(flows(), demand.data(), range, flow.data(), degree.data(), error.data(),
                            gradient.data());
         return survey(range);
@@ -124,6 +153,8 @@ Objective::Survey Objective::evaluate_in_window() {
 }
 
 void Objective::evaluate() {
+    if (softness_.any())
+        translate();
     context_.ranks.share(x_);
     Survey found = evaluate_in_window();
     // No shift is the most accurate. If not all fit, the heaviest open vertices come first.

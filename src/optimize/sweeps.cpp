@@ -47,8 +47,10 @@ void Sweeper::sweep_logarithms() {
         const Kernels &kernel = kernels();
         for (Vertex v = range.begin; v < range.end; ++v) {
             const VertexFlows flows = kernel.vertex_flows(objective_.flows(), v);
-            const double move = balancing_move(flows, objective_.true_demand()[v]);
-            objective_.x()[v] += std::isfinite(move) ? move : 0;
+            const double demand = objective_.true_demand()[v];
+            const double move = balancing_move(flows, demand);
+            if (double &x = objective_.x()[v]; std::isfinite(move))
+                x = objective_.softness().soften(demand, x + move);
         }
         return SweepResult{};
     };
@@ -56,7 +58,7 @@ void Sweeper::sweep_logarithms() {
 }
 
 SweepResult Sweeper::sweep() {
-    if (!objective_.in_range()) {
+    if (!objective_.in_range() || objective_.softness().any()) {
         const double residual = objective_.residual();
         sweep_logarithms();
         objective_.evaluate();

@@ -6,7 +6,8 @@
 namespace cbalance {
 
 // Sweeps multiply the objective's stored flows by factors on the vertices, and exponentiate only
-// when those get out of range. So the objective is out of date until finish is called.
+// when those get out of range. So the objective is out of date until finish is called. With soft
+// margins, every sweep works on logarithms.
 class Sweeper {
   public:
     Sweeper(Context &context, Objective &objective);

@@ -25,8 +25,9 @@ TwoSided::TwoSided(Context &context, Entries entries, Shape form, Measure error,
       first_side_(m) {
     rows = {0, m}, cols = {m, size()};
     transposed = by_columns;
+    softness = Softness::of_penalties(options_.row_penalty, options_.col_penalty);
     if (transposed)
-        std::swap(rows, cols);
+        std::swap(rows, cols), std::swap(softness.rows, softness.cols);
     set_demands(targets);
 }
 
@@ -48,8 +49,8 @@ void TwoSided::round_to_factors() {
         x[v] = (x[v] - x[first_side_ + v]) / 2;
         x[first_side_ + v] = -x[v];
     }
-    for (double &value : x)
-        value = options_.norm * (value / options_.norm);
+    for (Vertex v = 0; v < size(); ++v)
+        x[v] = softness.is_free(demand[v]) ? 0 : options_.norm * (x[v] / options_.norm);
 }
 
 double TwoSided::log_kappa() const {
@@ -78,7 +79,7 @@ void TwoSided::explain_totals(Message &message) const {
     Totals totals;
     for (const double value : demand)
         totals.add(value);
-    if (std::abs(totals.surplus()) <= demand_slack(options_.tol))
+    if (softness.any() || std::abs(totals.surplus()) <= demand_slack(options_.tol))
         return;
     const double unit = extent_of(demand).magnitude();
     const auto total_of = [&](Range side) {
@@ -103,6 +104,10 @@ void TwoSided::set_demands(const Targets &targets) {
         need = -need;
     if ((targets.rows == nullptr || options_.rescale_cols) && can_rescale_cols())
         rescale_cols();
+    // A free margin has no use for its targets, and a 0 among them must not take the line away.
+    for (const Range side : {rows, cols})
+        if (softness.is_free(sign_of(side)))
+            part<double>(demand, side).fill(sign_of(side));
 }
 
 // Whether a positive factor makes the totals equal. Signed targets can cancel until their total is mere noise.

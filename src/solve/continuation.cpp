@@ -52,15 +52,27 @@ bool has_deep_weights(Arena &arena, const Network &network) {
     return typical_depths(network, Buffer<double>(arena, network.size(), 0)).high > least_depth / 4;
 }
 
+// Where the pattern cannot meet hard targets, soft ones drive x apart by about the penalty. That makes
+// flows deep too, and the stages raise the penalty with the exponent. A penalty far beyond what x can hold
+// to the tolerance is met only as a hard margin would be.
+double depth_by_penalty(const Block &block) {
+    const Softness softness = block.network.softness;
+    const double penalty = 1 / (softness.rows + softness.cols);
+    const double most = std::min(1000 * block.tolerance / epsilon, 1e12);
+    return penalty < most && !block.network.full ? penalty : 0;
+}
+
 // Guesses the solution at another exponent, as a linear function of it. At exponent 0 a balancing has
-// x = 0, and a scaling about the logarithms of its targets. Those of a flow are not known, so its line goes
-// through the last two solutions.
+// x = 0, and a scaling about the logarithms of its targets. That does not hold for a flow, or where
+// only the penalty makes flows deep, so their line goes through the last two solutions.
 class Predictor {
   public:
     // x stands for the solution at exponent 1, until there is a real one.
     Predictor(Arena &arena, const Network &network, ConstVector x)
         : last_(copy_of(arena, x)), slope_(copy_of(arena, x)),
-          by_secant_(network.shape == Shape::square && extent_of(network.demand).magnitude() > 0) {
+          by_secant_(network.shape == Shape::square
+                         ? extent_of(network.demand).magnitude() > 0
+                         : network.softness.any() && !has_deep_weights(arena, network)) {
         for (Vertex v = 0; network.shape != Shape::square && v < network.size(); ++v)
             slope_[v] -= std::log(std::abs(network.demand[v])) * (v < network.rows.count ? 1 : -1);
     }
@@ -118,6 +130,7 @@ class Stages {
             exponent /= growth;
         // A stage that would come this close to the last is left out.
         for (bool first = true; exponent < 0.9; first = false, exponent *= growth) {
+            stage.network.softness = block_.network.softness.at_exponent(exponent);
             predictor.predict(exponent, stage.x);
             SolverState own_state;
             const Offset steps = effort_.steps;
@@ -179,14 +192,16 @@ Ending solve_block(Context &context, Block block, SolverState &state, Effort &ef
         sweep_block(context, block, state, effort);
     const auto measure_depth = [&] { return typical_depths(block.network, block.x).high; };
     double depth = eligible && block.swept != Swept::converged ? measure_depth() : 0;
-    if (depth <= least_depth || !has_deep_weights(context.scratch, block.network))
+    const double by_penalty = eligible ? depth_by_penalty(block) : 0;
+    if (by_penalty <= least_depth &&
+        (depth <= least_depth || !has_deep_weights(context.scratch, block.network)))
         return minimise(context, block, Approach::direct, state, effort);
     if (!cold) {
         if (const Ending ending = minimise(context, block, Approach::trial, state, effort);
             ending != Ending::stalled)
             return ending;
         // The depth may have been that of a bad start, which the trial has mended.
-        depth = measure_depth();
+        depth = std::max(measure_depth(), by_penalty);
         if (depth <= least_depth)
             return minimise(context, block, Approach::from_stage, state, effort);
         // In a workspace, the chain of the trial would pin all that lay below it.

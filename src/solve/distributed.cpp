@@ -27,17 +27,20 @@ Ending descend(Context &context, Objective &objective, LinearSolver &solver) {
 
 } // namespace
 
-DistributedOutcome solve_share(Context &context, const Graph &graph, ConstVector demand, Vector x,
-                               Measure measure, LinearSolver &solver) {
+DistributedOutcome solve_share(Context &context, const Graph &graph, ConstVector demand,
+                               Softness softness, Vector x, Measure measure, LinearSolver &solver) {
     const Ranks &ranks = context.ranks;
     const Buffer<double> feasible = copy_of(context.scratch, demand);
-    const double moved = remove_surplus(ranks, feasible);
-    Objective objective(context, graph, feasible, x, 0.8 * tol_left(context.options.tol, moved));
+    const double moved = softness.any() ? 0 : remove_surplus(ranks, feasible);
+    Objective objective(context, graph, feasible, softness, x,
+                        0.8 * tol_left(context.options.tol, moved));
     const Ending ending = descend(context, objective, solver);
-    centre(ranks, graph, x);
-    for (double &value : x)
-        value = context.options.norm * (value / context.options.norm);
-    Verdict verdict = judge(graph, demand, x, measure);
+    centre(ranks, graph, softness, x);
+    for (Vertex v = 0; v < graph.size(); ++v)
+        x[v] =
+            softness.is_free(demand[v]) ? 0 : context.options.norm * (x[v] / context.options.norm);
+    ranks.share(x);
+    Verdict verdict = judge(graph, demand, softness, x, measure);
     std::array all{verdict.residual, verdict.bound, verdict.rounding};
     ranks.maximise(span(all));
     verdict.worst = graph.size() > 0 && verdict.residual == all[0] ? verdict.worst : -1;

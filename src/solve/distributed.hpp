@@ -14,7 +14,7 @@ struct DistributedOutcome {
 };
 
 // Collective. graph and demand are this rank's, and x has room for the ghosts.
-DistributedOutcome solve_share(Context &context, const Graph &graph, ConstVector demand, Vector x,
-                               Measure measure, LinearSolver &solver);
+DistributedOutcome solve_share(Context &context, const Graph &graph, ConstVector demand,
+                               Softness softness, Vector x, Measure measure, LinearSolver &solver);
 
 } // namespace cbalance

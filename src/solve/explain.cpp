@@ -30,6 +30,9 @@ void explain_miss(const Context &context, Ending ending, const Verdict &verdict,
     message.append(": the residual is %.3g at %s, and tol is %g", verdict.residual, place, tol);
     if (verdict.residual <= tol && verdict.bound > tol)
         message.append(", but rounding may hide an error of up to %.3g", verdict.bound);
+    if (context.options.has_soft_margins() && verdict.rounding > tol / 16 && tol > 1e4 * epsilon)
+        message.append(
+            " (targets that cannot be met make the log factors as large as the penalty)");
 }
 
 void explain_moved_demands(const Context &context, double moved, const Words &words) {

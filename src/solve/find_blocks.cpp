@@ -111,7 +111,9 @@ void find_blocks(Run &run) {
     // The analysis of a full matrix takes no time.
     const bool provable = run.swept.ending == Swept::converged && !run.problem.matrix.full;
     run.structure_known = (provable && prove_blocks(run)) || analyse_pattern(run);
-    run.surplus = surpluses(run.context.scratch, run.blocks(), run.problem.demand);
+    run.surplus = run.problem.softness.any()
+                      ? Buffer<double>(run.context.scratch, run.blocks().count, 0)
+                      : surpluses(run.context.scratch, run.blocks(), run.problem.demand);
     for (const double surplus : run.surplus)
         if (std::abs(surplus) <= demand_slack(run.context.options.tol))
             run.moved = std::max(run.moved, std::abs(surplus));

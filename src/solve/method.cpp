@@ -21,7 +21,8 @@ class Minimiser {
     Minimiser(Context &context, const Block &block, SolverState &state, Effort &effort)
         : context_(context), block_(block), state_(state), effort_(effort),
           graph_(block.network.graph(context.scratch, context.team)),
-          objective_(context, graph_, block.network.demand, block.x, block.tolerance),
+          objective_(context, graph_, block.network.demand, block.network.softness, block.x,
+                     block.tolerance),
           descent_(context, objective_, effort) {}
 
     Ending run(Approach approach) {
@@ -68,13 +69,14 @@ class Minimiser {
         return ending == Ending::stalled ? follow_path(solver) : ending;
     }
 
-    // It cannot see rows that are far lighter than others.
+    // It cannot see rows that are far lighter than others, and has no soft margins.
     [[nodiscard]] bool suits_barrier() const {
         Extent volumes = extent_of(objective_.degree);
         for (const double demand : objective_.demand)
             if (demand != 0)
                 volumes.add(std::abs(demand));
-        return volumes.high < 1e14 * volumes.low && context_.options.ipm_finish && !short_steps();
+        return volumes.high < 1e14 * volumes.low && context_.options.ipm_finish && !short_steps() &&
+               !objective_.softness().any();
     }
     [[nodiscard]] bool short_steps() const { return context_.options.ipm_growth < 2; }
 
@@ -84,8 +86,10 @@ class Minimiser {
             descent_.sweep(1);
         if (objective_.converged() || !objective_.in_range())
             return;
-        PlainWeights flows(
-            context_, {graph_.outgoing(objective_.flow), block_.network.shape, objective_.demand});
+        PlainWeights flows(context_, {.rows = graph_.outgoing(objective_.flow),
+                                      .shape = block_.network.shape,
+                                      .demand = objective_.demand,
+                                      .softness = objective_.softness()});
         const Buffer<double> move(context_.scratch, objective_.size(), 0);
         accelerated_sweeps(context_, {flows, objective_.demand, move, 0.8 * objective_.goal()},
                            effort_.sweeps);

@@ -36,6 +36,7 @@ const Structure &PatternCache::structure(Context &context, const Network &networ
     if (extent_of(network.demand).magnitude() > 0) {
         mix(demands, std::bit_cast<std::uint64_t>(context.options.tol));
         mix(demands, network.transposed ? 1 : 0);
+        mix(demands, pair(network.softness.rows > 0 ? 1 : 0, network.softness.cols > 0 ? 1 : 0));
         for (const double demand : network.demand)
             mix(demands, std::bit_cast<std::uint64_t>(demand));
     }

@@ -38,7 +38,7 @@ class Problem {
 
     [[nodiscard]] Vertex size() const { return static_cast<Vertex>(x.size()); }
     [[nodiscard]] Network network() const {
-        return {matrix.lines(), shape, demand, 1, matrix.full, transposed};
+        return {matrix.lines(), shape, demand, 1, matrix.full, transposed, softness};
     }
 
     Entries matrix;
@@ -47,6 +47,7 @@ class Problem {
     Buffer<double> demand, x;
     Range rows, cols;        // the vertices that the caller knows as rows, and as columns
     bool transposed = false; // as in Network
+    Softness softness;
     Words words;
 };
 

@@ -14,10 +14,13 @@ constexpr int most_rounds = 3;
 class Levels {
   public:
     Levels(Arena &arena, const Network &network)
-        : arena_(arena), log_target_(arena, network.size()), exponent_(network.exponent) {
-        for (Vertex v = 0; v < network.size(); ++v)
-            log_target_[v] = std::abs(network.demand[v]);
-        kernels().log(log_target_.data(), network.size(), 1);
+        : arena_(arena), network_(network), log_target_(arena, network.size()),
+          exponent_(network.exponent) {}
+
+    // Takes the targets at x, on which soft ones depend.
+    void aim_at(ConstVector x) const {
+        for (Vertex v = 0; v < x.size(); ++v)
+            log_target_[v] = network_.softness.log_target(network_.demand[v], x[v]);
     }
 
     // A sweep in the max-norm: the largest flow of each row becomes its target, then that of each column.
@@ -29,13 +32,14 @@ class Levels {
             rows.for_each_in(i, [&](Vertex j, Offset k) {
                 top = std::max(top, exponent_ * rows.value[k] - col_x[j]);
             });
-            const double own = x[i] = top > -infinity ? log_target_[i] - top : x[i];
+            const double own = x[i] = top > -infinity ? meeting(i, top) : x[i];
             rows.for_each_in(i, [&](Vertex j, Offset k) {
                 col_top[j] = std::max(col_top[j], exponent_ * rows.value[k] + own);
             });
         }
         for (Vertex j = 0; j < rows.cols; ++j)
-            col_x[j] = col_top[j] > -infinity ? col_top[j] - log_target_[rows.count + j] : col_x[j];
+            col_x[j] = col_top[j] > -infinity ? meeting(rows.count + j, col_top[j]) : col_x[j];
+        aim_at(x);
     }
 
     // Calls visit(column, k, level) for the entries of row i.
@@ -79,7 +83,14 @@ class Levels {
     }
 
   private:
+    // The x at which a flow meets the target of v, given its logarithm at x = 0.
+    [[nodiscard]] double meeting(Vertex v, double log_flow) const {
+        const double demand = network_.demand[v], move = std::log(std::abs(demand)) - log_flow;
+        return network_.softness.soften(demand, demand > 0 ? move : -move);
+    }
+
     Arena &arena_;
+    const Network &network_;
     Buffer<double> log_target_;
     double exponent_;
 };
@@ -108,11 +119,13 @@ std::optional<Ending> solve_pruned(Context &context, const Block &block, double 
         const Ending ending = minimise(context, part, Approach::pruned, state, effort);
         if (ending >= Ending::step_limit)
             return ending;
+        levels.aim_at(x);
         // A stall with nothing missing is the problem's own, and its progress is kept.
         if (levels.count_above(all, x, negligible) ==
             levels.count_above(kept.lines(), x, negligible))
             return ending == Ending::converged ? std::optional(ending) : std::nullopt;
         x.copy_from(start);
+        levels.aim_at(fitted);
     }
     return std::nullopt;
 }

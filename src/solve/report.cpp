@@ -79,6 +79,30 @@ void report_vanishing(const Call &call, const Problem &problem, const Structure 
         message.append("%" PRId64 " %s in rows or columns whose target is 0", count, entries);
 }
 
+// No factor brings such a line to its soft target, and none changes the result.
+void report_empty_lines(const Call &call, const Problem &problem, const Blocks &blocks) {
+    if (!problem.softness.any())
+        return;
+    const BlockMembers members(call.context.scratch, blocks);
+    const Buffer<bool> empty(call.context.scratch, problem.size());
+    for (Vertex v = 0; v < problem.size(); ++v) {
+        const Vertex block = blocks.of_vertex[v];
+        empty[v] = block != Blocks::none && members[block].size() == 1 && problem.demand[v] != 0 &&
+                   !problem.softness.is_free(problem.demand[v]);
+    }
+    for (const bool of_rows : {true, false}) {
+        const Range side = of_rows ? problem.rows : problem.cols;
+        const Span<const bool> marked = empty.slice(side.begin, side.end);
+        if (std::ranges::find(marked, true) == marked.end())
+            continue;
+        Message &message = call.context.message.next();
+        message.append("no entry can carry the soft target of ");
+        name_marked(message, call.base, of_rows ? "row" : "column", of_rows ? "rows" : "columns",
+                    marked);
+        message.append(", so the log factor there is 0");
+    }
+}
+
 void report_infeasible(const Call &call, const Problem &problem, const Structure &structure) {
     Context &context = call.context;
     const Buffer<bool> witness = copy_of(context.scratch, structure.witness);
@@ -129,6 +153,7 @@ Status report(const Run &run) {
         report_miss(run);
     explain_moved_demands(context, run.moved, problem.words);
     report_vanishing(run.call, problem, *run.structure);
+    report_empty_lines(run.call, problem, run.blocks());
     if (cancelled)
         return Status::cancelled;
     if (!feasible)

@@ -3,15 +3,21 @@
 namespace cbalance {
 namespace {
 
-// Only differences of x inside a block matter, and they are most accurate near 0.
-void centre_blocks(Arena &scratch, const Blocks &blocks, Vector x) {
+// Only differences of x inside a block matter, and they are most accurate near 0. Soft targets depend on
+// x itself, so with those only the vertices that are alone get 0.
+void centre_blocks(Arena &scratch, const Blocks &blocks, bool soft, Vector x) {
     const Buffer<Extent> extent(scratch, blocks.count);
+    const Buffer<Vertex> size(scratch, blocks.count, 0);
     for (Vertex v = 0; v < x.size(); ++v)
-        if (blocks.of_vertex[v] != Blocks::none)
-            extent[blocks.of_vertex[v]].add(x[v]);
-    for (Vertex v = 0; v < x.size(); ++v)
-        x[v] =
-            blocks.of_vertex[v] != Blocks::none ? x[v] - extent[blocks.of_vertex[v]].middle() : 0;
+        if (const Vertex block = blocks.of_vertex[v]; block != Blocks::none)
+            extent[block].add(x[v]), ++size[block];
+    for (Vertex v = 0; v < x.size(); ++v) {
+        const Vertex block = blocks.of_vertex[v];
+        if (block == Blocks::none)
+            x[v] = 0;
+        else if (!soft || size[block] == 1)
+            x[v] -= extent[block].middle();
+    }
 }
 
 // Raises x on each block by the least amount that brings its incoming edges within their bounds. Edges
@@ -43,7 +49,7 @@ void separate_blocks(Run &run) {
     Arena &scratch = run.context.scratch;
     Problem &problem = run.problem;
     const Blocks &blocks = run.blocks();
-    centre_blocks(scratch, blocks, problem.x);
+    centre_blocks(scratch, blocks, problem.softness.any(), problem.x);
     if (run.structure->edges_between == 0)
         return;
     problem.matrix.take_logs(scratch, run.context.team);

@@ -21,15 +21,17 @@ Verdict combine(Verdict a, const Verdict &b) {
 // Takes the outflow and the inflow of one vertex after another.
 class Tally {
   public:
-    Tally(ConstVector demand, ConstVector x, Measure measure)
-        : demand_(demand), x_(x), measure_(measure) {}
+    Tally(ConstVector demand, Softness softness, ConstVector x, Measure measure)
+        : demand_(demand), softness_(softness), x_(x), measure_(measure) {}
 
     // False, and not counted, if the sums are so large or small that they need logarithms.
     bool add(Vertex v, double out, double in) {
-        const double wanted = std::abs(demand_[v]), volume = std::max(out + in, wanted);
+        const double demand =
+            softness_.any() ? std::copysign(std::exp(log_target(v)), demand_[v]) : demand_[v];
+        const double wanted = std::abs(demand), volume = std::max(out + in, wanted);
         if (!(volume > 1 / plain_range && volume < plain_range))
             return false;
-        const double gradient = std::abs(out - in - demand_[v]);
+        const double gradient = std::abs(out - in - demand);
         const auto exponent =
             static_cast<double>((std::bit_cast<std::int64_t>(volume) >> 52) - 1023);
         note(v, std::min(gradient / (measure_ == Measure::of_demand ? wanted : volume), 1e308),
@@ -40,11 +42,10 @@ class Tally {
     }
 
     void add(Vertex v, const VertexFlows &sums) {
-        const auto [log_volume, error] = vertex_error(sums, demand_[v]);
+        const auto [log_volume, error] = vertex_error(sums, demand_[v], log_target(v));
         if (log_volume == -infinity)
             return;
-        const double excess =
-            measure_ == Measure::of_demand ? log_volume - std::log(std::abs(demand_[v])) : 0;
+        const double excess = measure_ == Measure::of_demand ? log_volume - log_target(v) : 0;
         note(v, error * std::exp(std::min(excess, 709.0)), log_volume);
         verdict_.squared_gradient.add(2 * (log_volume + std::log(error)));
         verdict_.total_flow.add(sums.out);
@@ -58,22 +59,32 @@ class Tally {
     }
 
   private:
+    [[nodiscard]] double log_target(Vertex v) const {
+        return softness_.log_target(demand_[v], x_[v]);
+    }
+
     void note(Vertex v, double residual, double log_volume) {
-        const double rounding = epsilon / 2 * (2 + std::abs(log_volume) + std::abs(x_[v]));
+        if (softness_.is_free(demand_[v]))
+            return;
+        const double of_x = std::abs(x_[v]) + std::abs(softness_.relief(demand_[v], x_[v]));
+        const double rounding = epsilon / 2 * (2 + std::abs(log_volume) + of_x);
         verdict_.worst = residual > verdict_.residual ? v : verdict_.worst;
         verdict_.residual = std::max(verdict_.residual, residual);
         verdict_.bound = std::max(verdict_.bound, residual + rounding);
         verdict_.rounding = std::max(verdict_.rounding, rounding);
     }
 
-    ConstVector demand_, x_;
+    ConstVector demand_;
+    Softness softness_;
+    ConstVector x_;
     Measure measure_;
     Verdict verdict_;
     double squares_ = 0, total_ = 0;
 };
 
-// The vertices that have a demand to meet, or an edge inside their block.
-Buffer<bool> judged_vertices(Arena &arena, const Blocks &blocks, ConstVector demand) {
+// The vertices that have a hard demand to meet, or an edge inside their block.
+Buffer<bool> judged_vertices(Arena &arena, const Blocks &blocks, const Network &network) {
+    const ConstVector demand = network.demand;
     Buffer<bool> judged(arena, demand.size());
     const Buffer<Vertex> size(arena, blocks.count, 0);
     for (const Vertex block : blocks.of_vertex)
@@ -81,7 +92,8 @@ Buffer<bool> judged_vertices(Arena &arena, const Blocks &blocks, ConstVector dem
             ++size[block];
     for (Vertex v = 0; v < demand.size(); ++v)
         judged[v] = blocks.of_vertex[v] != Blocks::none &&
-                    (demand[v] != 0 || size[blocks.of_vertex[v]] > 1);
+                    ((demand[v] != 0 && network.softness.at(demand[v]) == 0) ||
+                     size[blocks.of_vertex[v]] > 1);
     return judged;
 }
 
@@ -106,7 +118,7 @@ Verdict by_plain_sums(Context &context, PlainWeights &weights, ConstVector x, co
     for (Vertex j = 0; j < in.size(); ++j)
         in[j] = triangle ? out[j] : factor[Offset{rows} + j] * in[j];
     const auto part = [&](Range range) {
-        Tally tally(network.demand, x, measure);
+        Tally tally(network.demand, network.softness, x, measure);
         for (Vertex v = range.begin; v < range.end; ++v)
             open[v] = open[v] &&
                       !tally.add(v, v < rows ? out[v] : 0, v < first_col ? 0 : in[v - first_col]);
@@ -128,7 +140,7 @@ Verdict by_logarithms(Arena &scratch, const Network &network, ConstVector x, con
         sums[tail].out.add(log_flow);
         sums[head].in.add(log_flow);
     });
-    Tally tally(network.demand, x, measure);
+    Tally tally(network.demand, network.softness, x, measure);
     for (Vertex v = 0; v < network.size(); ++v)
         if (open[v])
             tally.add(v, sums[v]);
@@ -143,15 +155,18 @@ Verdict judge(Context &context, PlainWeights &weights, ConstVector x, const Stru
     const Blocks *inside = measure == Measure::inside_blocks && structure.edges_between > 0
                                ? &structure.blocks
                                : nullptr;
-    const Buffer<bool> open = judged_vertices(context.scratch, structure.blocks, network.demand);
+    const Buffer<bool> open = judged_vertices(context.scratch, structure.blocks, network);
     const Verdict plain = by_plain_sums(context, weights, x, inside, measure, open);
     return combine(plain, by_logarithms(context.scratch, network, x, inside, measure, open));
 }
 
-Verdict judge(const Graph &graph, ConstVector demand, ConstVector x, Measure measure) {
-    Tally tally(demand, x, measure);
+Verdict judge(const Graph &graph, ConstVector demand, Softness softness, ConstVector x,
+              Measure measure) {
+    const Adjacency edges = graph.edges();
+    Tally tally(demand, softness, x, measure);
     for (Vertex v = 0; v < graph.size(); ++v)
-        tally.add(v, kernels().vertex_flows(graph.flows(x), v));
+        if (edges.first(v) < edges.last(v) || softness.at(demand[v]) == 0)
+            tally.add(v, kernels().vertex_flows(graph.flows(x), v));
     return tally.verdict();
 }
 

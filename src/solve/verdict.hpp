@@ -25,6 +25,7 @@ struct Verdict {
 // share of it.
 Verdict judge(Context &context, PlainWeights &weights, ConstVector x, const Structure &structure,
               Measure measure);
-Verdict judge(const Graph &graph, ConstVector demand, ConstVector x, Measure measure);
+Verdict judge(const Graph &graph, ConstVector demand, Softness softness, ConstVector x,
+              Measure measure);
 
 } // namespace cbalance

@@ -15,13 +15,17 @@ enum class Solver { automatic, chain, diagonal, cholmod };
 enum class Layout { csr, csc };
 
 struct Options {
-    double tol, norm, max_seconds, ipm_growth, guard_flops;
+    double tol, norm, max_seconds, ipm_growth, guard_flops, row_penalty, col_penalty;
     Method method;
     Solver solver;
     Layout layout;
     bool abs, log_input, symmetric, skip_empty, rescale_cols, warm_start, measure_input, ipm_finish;
     bool vectors, left_vectors, guard, measure_error, signed_sums, powers_of_two;
     Offset threads, seed, samples, max_steps;
+
+    [[nodiscard]] bool has_soft_margins() const {
+        return row_penalty < infinity || col_penalty < infinity;
+    }
 };
 
 inline constexpr double not_measured = std::numeric_limits<double>::quiet_NaN();

@@ -39,7 +39,8 @@ CBALANCE_API PetscErrorCode CBalanceBalance(CBalance cb, Mat A, Vec logd);
 
 /*     b_ij = a_ij exp(logx_i + logy_j),   that is, B = X A Y, for an m by n matrix,
  * such that |b_ij|^p sums to r_i over row i and to c_j over column j. r = c = NULL means r_i = 1,
- * c_j = m / n. A zero target gets -INFINITY. */
+ * c_j = m / n. A zero target gets -INFINITY. A finite row_penalty or col_penalty makes that margin
+ * soft, as in cbalance.h. */
 CBALANCE_API PetscErrorCode CBalanceScale(CBalance cb, Mat A, Vec r, Vec c, Vec logx, Vec logy);
 
 /* ---- Using the factors ------------------------------------------------------------------------ */
@@ -73,8 +74,8 @@ CBALANCE_API PetscErrorCode CBalanceGet(CBalance cb, const char *name, PetscReal
 CBALANCE_API PetscErrorCode CBalanceView(CBalance cb, PetscViewer viewer);
 
 /* ---- Options ----------------------------------------------------------------------------------
- * As in cbalance.h: tol, norm, abs, skip_empty, rescale_cols, warm_start, max_steps, max_seconds and
- * threads (here 1 by default), and for libcbalance on one rank, method, solver and seed. */
+ * As in cbalance.h: tol, norm, abs, skip_empty, rescale_cols, row_penalty, col_penalty, warm_start,
+ * max_steps, max_seconds and threads (here 1 by default), and for libcbalance on one rank, method, solver and seed. */
 CBALANCE_API PetscErrorCode CBalanceSet(CBalance cb, const char *option, PetscReal value);
 CBALANCE_API PetscErrorCode CBalanceSetString(CBalance cb, const char *option, const char *value);
 
