@@ -19,31 +19,59 @@ The examples assume ``import cbalance`` and ``import numpy as np``.
 
 from . import _core, hic
 from ._balancing import balance, flow, ipm_balance
+from ._eigen import Eigensystem, EigResult, eig, eigvals, geev
 from ._errors import ConvergenceWarning, InfeasibleError, LabelWarning
 from ._fits import Balancing, Fit, Flow, Matching, Scaling
 from ._handle import Handle, default_options, describe
 from ._scaling import equilibrate, ipm_scale, match, scale
+from ._sdd import Minimum, SddFactor, Solution, minimize, sdd_factor
+from ._similarity import (
+    DenseSimilarity,
+    Pencil,
+    Similarity,
+    SparseSimilarity,
+    csrbal,
+    gebal,
+    ggbal,
+)
 
 __version__ = _core.version()
 
 __all__ = [
     "Balancing",
     "ConvergenceWarning",
+    "DenseSimilarity",
+    "EigResult",
+    "Eigensystem",
     "Fit",
     "Flow",
     "Handle",
     "InfeasibleError",
     "LabelWarning",
     "Matching",
+    "Minimum",
+    "Pencil",
     "Scaling",
+    "SddFactor",
+    "Similarity",
+    "Solution",
+    "SparseSimilarity",
     "balance",
+    "csrbal",
     "default_options",
     "describe",
+    "eig",
+    "eigvals",
     "equilibrate",
     "flow",
+    "gebal",
+    "geev",
+    "ggbal",
     "hic",
     "ipm_balance",
     "ipm_scale",
     "match",
+    "minimize",
     "scale",
+    "sdd_factor",
 ]

@@ -122,6 +122,16 @@ class Matrix:
         routine = PRECISIONS[self.values.dtype] + stem + _WIDTHS[indptr.dtype]
         return routine, (indptr, indices, self.values)
 
+    def places(self) -> tuple[NDArray[Any], NDArray[Any]]:
+        """The row and the column of each value of a sparse matrix."""
+        assert self.pattern is not None
+        indptr, indices = self.pattern
+        lengths, width = np.diff(indptr), self.shape[not self.by_columns]
+        if np.any(lengths < 0) or np.any((indices < 0) | (indices >= width)):
+            raise ValueError("the matrix has an indptr that decreases, or indices out of range")
+        lines = np.repeat(np.arange(len(lengths)), lengths)
+        return (indices, lines) if self.by_columns else (lines, indices)
+
     def with_layout(self, options: Options) -> Options:
         return {**options, "layout": "csc"} if self.by_columns else options
 
@@ -230,3 +240,28 @@ def _read_dense(source: Any, options: Options, square: bool, name: str) -> Matri
     if len(shape) != 2:
         raise ValueError(f"{name} must have two dimensions, but has the shape {shape}")
     return Matrix(source, shape, values, values.flags.fnc, None, numbering)
+
+
+def read_square_dense(
+    source: MatrixLike,
+    error: type[Exception] = ValueError,
+    similarity: bool = True,
+    name: str = "A",
+) -> tuple[Matrix, NDArray[Any]]:
+    """The matrix, and a finite copy by columns for a routine that follows LAPACK's."""
+    matrix = (
+        _read_sparse(source, name)
+        if is_sparse(source)
+        else _read_dense(source, {}, similarity, name)
+    )
+    if matrix.shape[0] != matrix.shape[1]:
+        raise error(f"{name} must be square, but has the shape {matrix.shape}")
+    if matrix.pattern is None:
+        copy = np.array(matrix.values, order="F")
+    else:
+        copy = np.zeros(matrix.shape, matrix.values.dtype, order="F")
+        np.add.at(copy, matrix.places(), matrix.values)
+    if not np.isfinite(copy).all():
+        i, j = np.argwhere(~np.isfinite(copy))[0]
+        raise error(matrix.numbering.reword(f"entry ({i}, {j}) of {name} is not finite"))
+    return matrix, copy
