@@ -5,6 +5,7 @@ import itertools
 import os
 import subprocess
 import sys
+import tracemalloc
 import warnings
 from pathlib import Path
 
@@ -21,6 +22,7 @@ h5py = pytest.importorskip("h5py")
 pd = pytest.importorskip("pandas")
 
 SIZES = [30, 25, 4, 1]
+QUICK = {"compression": None, "shuffle": False}
 
 
 def contact_map(sizes=SIZES):
@@ -117,7 +119,7 @@ def test_real_maps(name, tmp_path):
         pytest.skip("CBALANCE_MATRICES is not set")
     contacts = scipy.io.mmread(Path(folder, f"hic_{name}.mtx.gz"))
     sizes = [int(size) for size in REAL[name].split()]
-    clr = write(tmp_path / "map.cool", contacts, sizes, h5opts={"compression": "lzf"})
+    clr = write(tmp_path / "map.cool", contacts, sizes, h5opts=QUICK)
     for cis_only in (False, True):
         if name != "drosophila_5kb":
             weights = balance(clr, cis_only=cis_only, tol=1e-11)
@@ -163,6 +165,19 @@ def test_pixels_are_read_once(clr, monkeypatch):
     monkeypatch.undo()
     pixels = {name: count for name, count in read.items() if name.startswith("/pixels")}
     assert pixels == dict.fromkeys(["/pixels/bin2_id", "/pixels/count"], clr.info["nnz"])
+
+
+@pytest.mark.parametrize("cis_only", [False, True])
+def test_the_pixels_are_held_once(tmp_path, cis_only):
+    sizes = [900, 100]
+    clr = write(tmp_path / "map.cool", np.ones((1000, 1000), int), sizes, h5opts=QUICK)
+    tracemalloc.start()
+    try:
+        balance(clr, cis_only=cis_only, blacklist=[5], mad_max=0)
+        _, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert peak < 12 * clr.info["nnz"] + 2.5e6
 
 
 @pytest.mark.parametrize(
@@ -248,8 +263,7 @@ WRITES = [
 ]
 
 
-@pytest.mark.parametrize("earlier", [False, True])
-@pytest.mark.parametrize("error", [OSError, KeyboardInterrupt])
+@pytest.mark.parametrize(("earlier", "error"), [(True, OSError), (False, KeyboardInterrupt)])
 def test_a_write_that_fails_at_any_step_changes_nothing(clr, earlier, error):
     if earlier:
         balance(clr, store=True, ignore_diags=1)

@@ -45,6 +45,7 @@ class Triangle:
     indptr: Integers
     indices: Integers
     data: Floats
+    hollow: bool = False  # known to have no diagonal, which spares searching for it
 
     @classmethod
     def collect(cls, pixels: Iterable[Pixels], bins: int, most: int) -> "Triangle":
@@ -57,12 +58,13 @@ class Triangle:
     def _fill(self, pixels: Iterable[Pixels], bins: int) -> None:
         """Overwrites the arrays from their start. indptr is replaced only at the end."""
         indptr = np.zeros(bins + 1, self.indices.dtype)
-        end = 0
+        end, self.hollow = 0, True
         for rows, cols, counts in pixels:
             if rows.size:
                 start, end = end, end + rows.size
                 self.indices[start:end] = cols
                 self.data[start:end] = counts
+                self.hollow &= not (rows == cols).any()
                 bounds = rows.searchsorted(np.arange(rows[0], rows[-1] + 1), "right")
                 indptr[rows[0] + 1 : rows[-1] + 2] = start + bounds
         self.indptr = np.maximum.accumulate(indptr)
@@ -85,7 +87,7 @@ class Triangle:
         return matrix
 
     def diagonal(self) -> Floats:
-        return np.asarray(self.matrix().diagonal())
+        return np.zeros(self.bins) if self.hollow else np.asarray(self.matrix().diagonal())
 
     def row_sums(self, weights: Floats) -> Floats:
         """Of the whole symmetric matrix, after weighting its rows and columns."""
@@ -120,4 +122,4 @@ class Triangle:
             entries = slice(self.indptr[first], self.indptr[last])
             self.indices[entries] -= first
             indptr = self.indptr[first : last + 1] - entries.start
-            yield Triangle(indptr, self.indices[entries], self.data[entries])
+            yield Triangle(indptr, self.indices[entries], self.data[entries], self.hollow)
