@@ -212,6 +212,25 @@ TEST_FAMILY(error_exits) {
         add_test(routine.name + "_refuses_each_argument", [&] { refuses_each_argument(routine); });
 }
 
+TEST(every_other_solver_refuses_soft_margins) {
+    const Names taking{"scale", "gescale", "apply_scale", "apply_balance", "csrbak"};
+    const Routine &factor = routine_named("dsdd_factor");
+    for (const Routine &routine : all_routines())
+        for (const char *option : {"row_penalty", "col_penalty"}) {
+            note_case(routine.name + ", " + option);
+            Handle h;
+            assert_int_equal(factor.call(h, arguments_for(factor, good_matrix())).status,
+                             CBALANCE_OK);
+            h.set({option, 2});
+            const Reply reply = routine.call(h, arguments_for(routine, good_matrix()));
+            assert_int_equal(reply.status, std::ranges::count(taking, routine.family) > 0 ? 0 : -1);
+            if (reply.status == CBALANCE_OK)
+                continue;
+            assert_contains(h.message(), option);
+            expect_untouched(reply);
+        }
+}
+
 TEST(the_first_bad_argument_is_reported) {
     const Routine &routine = routine_named("dscale");
     Arguments in = arguments_for(routine, good_matrix());

@@ -174,6 +174,12 @@ Scenarios all_scenarios() {
     add_sdd(all);
     add_eigen(all);
     all.push_back({"dscale", "signed", grid(), {{"signed", 1}}});
+    // So large a penalty takes the paths of soft margins, to the result of hard ones.
+    for (const char *method : {"auto", "newton"})
+        all.push_back({"dscale",
+                       std::string("soft_") + method,
+                       grid(),
+                       {{"row_penalty", 1e15}, {"method", method}}});
     all.push_back({"dapply_scale", "default", grid()});
     return all;
 }

@@ -63,6 +63,29 @@ TEST(margins_normalised_in_single_precision) {
     expect_infeasible(strict, a, targets, scale(strict, a, targets));
 }
 
+TEST(unbalanced_transport) {
+    const json expected = use("unbalanced");
+    const Matrix cost = matrix_of(expected, "cost");
+    const Vector costs = to_dense(cost);
+    const Targets targets = targets_of(expected);
+    const double reg = expected.at("reg");
+    const Handle h{{"row_penalty", expected.at("reg_m")[0].get<double>() / reg},
+                   {"col_penalty", expected.at("reg_m")[1].get<double>() / reg}};
+    for (const bool weighted : {false, true}) {
+        std::vector<Entry> entries;
+        for (size_t k = 0; k < costs.size(); ++k) {
+            const size_t i = k / cost.col_count(), j = k % cost.col_count();
+            entries.push_back(
+                {i, j, (weighted ? targets.r[i] * targets.c[j] : 1) * std::exp(-costs[k] / reg)});
+        }
+        const Matrix kernel = from_entries(cost.row_count(), cost.col_count(), entries);
+        const Scaling result = scale_checked(h, kernel, targets);
+        const json &plan = expected.at(weighted ? "kl" : "entropy").at("plan");
+        for (const auto &[row, col, value] : entries_of(scaled(kernel, result.logx, result.logy)))
+            assert_near(value / plan[row][col].get<double>(), 1, 1e-7);
+    }
+}
+
 TEST(ruiz_equilibration_of_a_rectangle) {
     const json expected = use("max_norm");
     const Scaling result = equilibrate(Handle{{"tol", 1e-13}}, matrix_of(expected, "matrix"));

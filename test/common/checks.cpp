@@ -139,12 +139,19 @@ class Matching {
     bool perfect_ = true;
 };
 
-double margin_error(const std::vector<LogSum> &sums, const Vector &targets) {
+double margin_error(const std::vector<LogSum> &sums, const Vector &targets, const Vector &logs,
+                    double norm, double penalty) {
     double worst = 0;
-    for (size_t i = 0; i < sums.size(); ++i)
-        if (targets[i] != 0 || !sums[i].empty())
-            worst = worse(worst,
-                          std::expm1(double(sums[i].logarithm() - log(DoubleDouble(targets[i])))));
+    for (size_t i = 0; i < sums.size(); ++i) {
+        const bool soft = penalty < infinity;
+        if (penalty == 0) {
+            worst = logs[i] == 0 ? worst : infinity;
+        } else if (!sums[i].empty() || (targets[i] != 0 && !soft)) {
+            const DoubleDouble wanted =
+                log(DoubleDouble(targets[i])) - (soft ? norm * logs[i] / penalty : 0);
+            worst = worse(worst, std::expm1(double(sums[i].logarithm() - wanted)));
+        }
+    }
     return worst;
 }
 
@@ -210,7 +217,8 @@ double scale_residual(const Matrix &a, const Targets &targets, const Vector &log
         cols[col].add(exponent);
     }
     const auto [r, c] = targets_or_default(a, targets);
-    return std::max(margin_error(rows, r), margin_error(cols, c));
+    return std::max(margin_error(rows, r, logx, measure.norm, measure.row_penalty),
+                    margin_error(cols, c, logy, measure.norm, measure.col_penalty));
 }
 
 double flow_residual(const Matrix &a, const Vector &demand, const Vector &x, Measure measure) {

@@ -4,11 +4,14 @@
 
 #include "common/calls.hpp"
 
+#include <cmath>
+
 namespace cbalance::testing {
 
 struct Measure {
     double norm = 1;
     bool log_input = false;
+    double row_penalty = HUGE_VAL, col_penalty = HUGE_VAL;
 };
 
 // A label for each vertex, from 0 to count - 1.
@@ -31,7 +34,8 @@ struct BalanceCheck {
 };
 BalanceCheck check_balance(const Matrix &a, const Vector &logd, Measure measure = {});
 
-// Worst |sum - target| / target. A zero target that is missed gives infinity.
+// Worst |sum - target| / target. A zero target that is missed gives infinity. A soft target moves with its
+// factor, and is none for a line without entries. A free margin must have log factors of 0.
 double scale_residual(const Matrix &a, const Targets &targets, const Vector &logx,
                       const Vector &logy, Measure measure = {});
 

@@ -4,7 +4,7 @@ namespace cbalance::testing {
 namespace {
 
 Measure measure_of(const Handle &h) {
-    return {h.get("norm"), h.get("log_input") != 0};
+    return {h.get("norm"), h.get("log_input") != 0, h.get("row_penalty"), h.get("col_penalty")};
 }
 
 void expect_status(const Handle &h, int status, int expected) {

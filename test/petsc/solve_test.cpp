@@ -63,6 +63,21 @@ TEST(grids_match_the_serial_library) {
     }
 }
 
+TEST(soft_margins_allow_unequal_totals_and_empty_lines) {
+    const Matrix a = block_diagonal(grid_2d(20, 1, 1), from_dense({{1, 0}, {2, 0}}));
+    const Targets targets{Vector(402, 1), Vector(402, 3)};
+    for (const double row_penalty : {0.0, 50.0, HUGE_VAL})
+        for_each_path([&](bool distributed) {
+            const Solver solver(distributed, {{"row_penalty", row_penalty}, {"col_penalty", 20}});
+            const Spread spread(a, 2);
+            ok(solver.scale(spread, targets));
+            assert_at_most(scale_residual(a, targets, gather(spread.logx), gather(spread.logy),
+                                          {1, false, row_penalty, 20}),
+                           default_tol);
+            expect_error(PETSC_ERR_SUP, "col_penalty", [&] { return solver.balance(spread); });
+        });
+}
+
 TEST(other_shapes_match_it_too) {
     for (const Matrix &a :
          {random_irreducible(2000, 5, 2, 1), tridiagonal_toeplitz(3000, 1, 2, 3),

@@ -1,4 +1,5 @@
 cbalance_add_test(problems SOURCES balance_test.cpp scale_test.cpp signed_test.cpp LABELS problems)
+cbalance_add_test(soft_margins SOURCES soft_margins_test.cpp LABELS problems)
 cbalance_add_test(gescale SOURCES gescale_test.cpp transport.cpp LABELS problems)
 cbalance_add_test(max_norm SOURCES equilibrate_test.cpp match_test.cpp LABELS problems)
 cbalance_add_test(sweeps SOURCES sweeps_test.cpp LABELS problems)

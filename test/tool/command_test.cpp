@@ -193,6 +193,17 @@ TEST(signed_divides_negative_entries_and_takes_negative_targets) {
     expect_dense(result_of("scale s.csv --signed --symmetric --rows t"), 2, {4, -1, -1, 7}, 1e-6);
 }
 
+TEST(a_penalty_lets_the_totals_differ) {
+    const Scratch scratch;
+    put("a.csv", "1,1\n1,1\n");
+    put("r", "2 2");
+    put("c", "1 4");
+    const std::string soft = " a.csv --col-penalty 1 --row-penalty inf";
+    expect_dense(result_of("scale --rows r --cols c" + soft), 2,
+                 {2.0 / 3, 4.0 / 3, 2.0 / 3, 4.0 / 3}, 1e-6);
+    expect_failure("balance" + soft, 65, "col_penalty");
+}
+
 TEST(a_long_table_is_written_back_line_for_line) {
     const Scratch scratch;
     put("a.csv", "n,to,from,note\n1,p,y,u\n1,q,x,v\n3,q,x,w\n");

@@ -65,8 +65,11 @@ solve_scale <- function(x, rows, cols, options, form, totals, start, handle,
       cols <- targets$cols
     }
     if (symmetric && isS4(x)) {
-      # Unequal targets make the result unsymmetric.
-      x <- as_symmetric_input(x, pointer, options, identical(rows, cols))
+      # Unequal targets or penalties make the result unsymmetric.
+      set <- .Call(C_session_options, pointer)
+      alike <- identical(rows, cols) &&
+        set[["row_penalty"]] == set[["col_penalty"]]
+      x <- as_symmetric_input(x, pointer, options, alike)
     }
     start <- starting_point(start, x, c(logx = 1, logy = 2))
     outcome <- if (isS4(x) || interior) {

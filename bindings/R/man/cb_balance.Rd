@@ -58,6 +58,10 @@ cb_flow(x, demand, \dots, form = "auto", totals = NA, start = NULL,
   With \code{signed = TRUE}, scaling takes negative entries and margins (GRAS).
   A negative entry is divided by its factors, and margins are signed sums.
 
+  A finite \code{row_penalty} or \code{col_penalty} makes that margin soft: row
+  i then sums to \code{rows[i] * exp(-logx[i] / row_penalty)}, and the totals may
+  differ. The other solvers refuse these options.
+
   With \code{log_input = TRUE}, \code{x} holds logarithms. An absent entry is
   then \code{-Inf}, or one that a sparse matrix does not store.
 }

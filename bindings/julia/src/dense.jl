@@ -27,15 +27,16 @@ end
 
 """
 Scale the parent of `A`, with the sides exchanged. Where the library derives the targets of the
-columns from those of the rows, refuses an argument by its name, or seeks a witness among the rows
-first, it must see `A` itself.
+columns from those of the rows, gives the sides different penalties, refuses an argument by its name,
+or seeks a witness among the rows first, it must see `A` itself.
 """
 function scale_transposed(h::Handle, A::Transposed, r::Targets, c::Targets, logx::Vector{Float64},
                           logy::Vector{Float64})::Cint
     m, n = size(A)
     default = r === C_NULL && c === C_NULL
     derived = get_number(h, :rescale_cols) != 0 || (default && get_number(h, :skip_empty) != 0)
-    if !derived && !isempty(A)
+    alike = get_number(h, :row_penalty) == get_number(h, :col_penalty)
+    if alike && !derived && !isempty(A)
         rows, cols = default ? (ones(m), fill(m / n, n)) : (r, c)
         status = xgescale(h, parent(A), cols, rows, logy, logx)
         h.exchanged = status >= 0 && status != INFEASIBLE

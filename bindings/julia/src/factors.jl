@@ -173,7 +173,8 @@ ipm_balance(A; keywords...) = balance_by(xipm_balance, A; keywords...)
 
 Find `logx` and `logy` such that the rows of `XAY` sum to `r` and its columns to `c`, by default 1
 and `m / n`. `start` is an earlier result, or `(logx, logy)`. Throws `InfeasibleError` if there are
-none. With `signed = true`, entries and targets may be negative (GRAS).
+none. With `signed = true`, entries and targets may be negative (GRAS). A finite `row_penalty` or
+`col_penalty` makes that margin soft.
 See [`CBalance`](@ref) for the other keywords.
 
 ```julia

@@ -155,6 +155,7 @@ include("arrays.jl")
     include("interface.jl")
     include("labels.jl")
     include("signed.jl")
+    include("soft.jl")
     include("max_norm.jl")
     include("pencil.jl")
 end
