@@ -34,6 +34,7 @@ from ._similarity import (
     gebal,
     ggbal,
 )
+from .transport import sinkhorn, sinkhorn2, sinkhorn_unbalanced, sinkhorn_unbalanced2
 
 __version__ = _core.version()
 
@@ -74,4 +75,8 @@ __all__ = [
     "minimize",
     "scale",
     "sdd_factor",
+    "sinkhorn",
+    "sinkhorn2",
+    "sinkhorn_unbalanced",
+    "sinkhorn_unbalanced2",
 ]
