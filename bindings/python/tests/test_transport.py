@@ -121,15 +121,17 @@ def test_a_constant_cost_changes_nothing(shape, shift):
 
 
 @pytest.mark.parametrize("points", [60, 180])
-@pytest.mark.parametrize(("reg", "reg_m"), [(1, None), (0.02, None), (1e-3, None), (0.02, 1)])
-def test_weights_over_300_decades(points, reg, reg_m):
+@pytest.mark.parametrize("reg", [1, 0.02, 1e-3])
+@pytest.mark.parametrize("reg_m", [None, 1, (INF, 0.5), 1e5])
+@pytest.mark.parametrize("reg_type", ["kl", "entropy"])
+def test_weights_over_300_decades(points, reg, reg_m, reg_type):
     a, b, M = gaussians(points, 0.017)
     assert a.min() == 0 and a[a > 0].min() < 1e-300
-    if reg_m is None:
-        _, log = check_solution(a, b, M, reg)
-        check_solution(a, b, M, reg, warmstart=log["warmstart"])
-    else:
-        check_solution(a, b, M, reg, reg_m)
+    b *= 2 if reg_m else 1
+    rtol = 1e-7 if reg_m == 1e5 else 2e-9  # the log factors that are returned reach 3e7
+    _, log = check_solution(a, b, M, reg, reg_m, rtol, reg_type=reg_type)
+    if points == 60:
+        check_solution(a, b, M, reg, reg_m, rtol, reg_type=reg_type, warmstart=log["warmstart"])
 
 
 @each_shape

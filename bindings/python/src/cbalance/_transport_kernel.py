@@ -4,7 +4,6 @@ On an easy problem the passes over the matrix cost as much as the solve. So ther
 which holds the kernel first and then the plan, and one exponential of each entry.
 """
 
-import math
 from typing import Any
 
 import numpy as np
@@ -20,26 +19,24 @@ from ._types import Options, Progress
 _LEAST_PLAIN_ENTRIES = 30_000
 # The exponential of a number up to this size is a normal number.
 _REACH = {SINGLE: 87.0, DOUBLE: 708.0}
-# The library's fastest sweeps need targets of at least this share of the total.
-_LIGHTEST = 1e-110
-# In a smaller kernel, any method is as quick as the search for lighter ones.
-_LEAST_LIFTED_ENTRIES = 400
 
 
 class Kernel:
     """``reference * exp(-M / reg)``: as plain numbers if its range allows, else as logarithms."""
 
-    __slots__ = ("_problem", "_spread", "_values")
+    __slots__ = ("_problem", "_plain", "_values")
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self._spread: float | None = None  # of the logarithms, if the values are plain
+        self._plain = False
         large = problem.M.size >= _LEAST_PLAIN_ENTRIES
         self._values = values = _logarithms(problem, problem.dtype if large else DOUBLE)
         if large:
             low, high, reach = float(values.min()), float(values.max()), _REACH[values.dtype] / 3
+            if low == -np.inf:
+                low = float(values.min(where=values > low, initial=0))
             if -reach < low and high < reach:
-                self._spread = high - low
+                self._plain = True
                 np.exp(values, out=values)
             elif values.dtype != DOUBLE:
                 self._values = _logarithms(problem, DOUBLE)
@@ -53,50 +50,11 @@ class Kernel:
         progress: Progress,
     ) -> Scaling:
         """The factors for these targets, with whatever status. start is overwritten."""
-        floor = self._negligible_weight(rows, cols)
-        if floor == 0:
-            return self._call(rows, cols, start, options, progress)
-        # Lines this light do not affect the others, and their own entries are proportional to their
-        # targets. So they are solved with the target floor, and shrunk afterwards.
-        lifted = [np.where((0 < side) & (side < floor), floor, side) for side in (rows, cols)]
-        shifts = [
-            np.where(side > 0, np.log(side) - np.log(high), 0)
-            for side, high in zip((rows, cols), lifted, strict=True)
-        ]
-        if start is not None:
-            start = start[0] - shifts[0], start[1] - shifts[1]
-        fit = self._call(lifted[0], lifted[1], start, options, progress)
-        for logs, shift in zip(fit._log_factors(), shifts, strict=True):
-            logs += shift
-        return fit
-
-    def _negligible_weight(self, rows: Doubles, cols: Doubles) -> float:
-        """A weight to which those under _LIGHTEST can be raised, or 0 if none is needed or known.
-
-        In a balanced plan P_ij <= exp(2 spread) a_i b_j / total. So the rows that are lighter than
-        the result carry, all together, less than 1e-16 of any column; and the columns likewise.
-        """
-        if self._values.size < _LEAST_LIFTED_ENTRIES or self._problem.penalties is not None:
-            return 0
-        if rows[rows.argmin()] > _LIGHTEST and cols[cols.argmin()] > _LIGHTEST:
-            return 0
-        spread = float(np.ptp(self._values)) if self._spread is None else self._spread
-        share = 1e-16 * math.exp(-2 * spread) / max(self._values.shape)
-        return share * float(rows.sum()) if share > _LIGHTEST else 0
-
-    def _call(
-        self,
-        rows: Doubles,
-        cols: Doubles,
-        start: tuple[Doubles, Doubles] | None,
-        options: Options,
-        progress: Progress,
-    ) -> Scaling:
         values, problem = self._values, self._problem
         m, n = values.shape
         logx, logy = start or (np.zeros(m), np.zeros(n))
         by_rows = not values.flags.fnc
-        passed = {**options, "log_input": self._spread is None}
+        passed = {**options, "log_input": not self._plain}
         if start is not None:
             passed["warm_start"] = 1
         if problem.penalties is not None:
@@ -113,7 +71,7 @@ class Kernel:
     def plan(self, logx: Doubles, logy: Doubles, *, last: bool) -> NDArray[Any]:
         """The scaled kernel. The last one takes the kernel's place."""
         values = self._values if last else self._values.copy("K")
-        if self._spread is not None:
+        if self._plain:
             # With columns' factors of at most 1, no product underflows unless its entry does.
             top, reach = logy.max(), _REACH[values.dtype]
             if abs(logx.max() + top) < 2 * reach / 3:

@@ -1,7 +1,7 @@
 """From a transport problem to its plan, its costs and POT's ``log``."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NoReturn
 
 import numpy as np
@@ -13,13 +13,12 @@ from ._handle import INFEASIBLE, NOT_CONVERGED
 from ._labels import frame, series
 from ._transport_kernel import Kernel
 from ._transport_problem import SINGLE, Doubles, Problem, read_start, rounding_of
+from ._transport_targets import lift, soft_targets, total_of, with_total
 from ._types import Labels, Options, Progress
 
 _EPSILON = float(np.finfo(float).eps)
 # An error that rounding alone explains needs no warning, up to this size.
 _QUIET_ERROR = 1e-5
-# Penalties above this cost the factors more digits than tol has to spare.
-_STIFF = 1e4
 
 
 @dataclass(slots=True)
@@ -44,27 +43,33 @@ def solve_each(problem: Problem, settings: Settings) -> tuple[Doubles, list[Scal
 
 
 def solve(
-    problem: Problem, settings: Settings, kernel: Kernel, k: int | None = None
+    problem: Problem, settings: Settings, shared: Kernel | None = None, k: int | None = None
 ) -> tuple[NDArray[Any], Scaling]:
-    """The plan and its factors, for column k of b; or for b itself, which uses the kernel up."""
+    """The plan and its factors. Several histograms share a kernel, and k chooses one."""
     a, b = problem.a, problem.b if k is None else problem.b[:, k]
-    tol, offset, start = settings.threshold, 0.0, None
+    tol = settings.threshold
     if problem.penalties is None:
-        total, other = _total(a), _total(b)
+        total, other = total_of(a), total_of(b)
         if not abs(total - other) <= 4 * _EPSILON * total < math.inf:
-            b = _with_total(problem, b, total, other, rounding_of(*settings.given))
+            b = with_total(problem, b, total, other, rounding_of(*settings.given))
         if total > 1.001:
             tol /= max(1, min(total, math.sqrt(max(a @ a, b @ b))))
-    elif 0 in problem.penalties:
-        # A free margin has no targets, so a weight of 0 does not empty its line.
-        problem.check_values()
-        a = a if problem.penalties[0] else np.ones_like(a)
-        b = b if problem.penalties[1] else np.ones_like(b)
-    elif min(problem.penalties) > _STIFF:
-        a, b, offset = _meet_halfway(a, b, problem.penalties)
+    # The caller's log factors exceed those that the library finds by these.
+    shift_x: Doubles | float = 0.0
+    shift_y: Doubles | float = 0.0
+    if lifted := lift(problem, a, b):
+        a, b = lifted[0].weights, lifted[1].weights
+        if not problem.by_weights:
+            shift_x, shift_y = lifted[0].shrink, lifted[1].shrink
+    kernel = shared or Kernel(replace(problem, a=a, b=b) if lifted else problem)
+    offset = 0.0
+    if problem.penalties is not None:
+        a, b, offset = soft_targets(problem, a, b, problem.penalties)
+        shift_x, shift_y = shift_x + offset, shift_y - offset
+    start = None
     if settings.warmstart is not None:
         logx, logy = read_start(settings.warmstart, problem, k, settings.unit)
-        start = logx - offset, logy + offset
+        start = logx - shift_x, logy - shift_y
     least = 1e-8 if problem.dtype is SINGLE else 1e-14
     options = {"tol": max(tol, least), **settings.options}
     try:
@@ -73,26 +78,14 @@ def solve(
         _raise_cause(problem, error)
     if not fit.converged:
         _report_failure(fit, settings)
-    plan = kernel.plan(fit._logx, fit._logy, last=k is None)
-    if offset:
-        fit._logx += offset
-        fit._logy -= offset
+    logx, logy = fit._log_factors()
+    if lifted:
+        logx, logy = logx + lifted[0].shrink, logy + lifted[1].shrink
+    plan = kernel.plan(logx, logy, last=shared is None)
+    if lifted or offset:
+        fit._logx += shift_x
+        fit._logy += shift_y
     return plan, fit
-
-
-def _meet_halfway(
-    a: Doubles, b: Doubles, penalties: tuple[float, float]
-) -> tuple[Doubles, Doubles, float]:
-    """Soft targets with equal totals and the same plan, and the offset of their log factors.
-
-    Row i sums to a_i exp(-logx_i / penalty). So totals that differ put about the penalty into every
-    logx, and its negative into every logy, where it would drown their digits.
-    """
-    rows, cols = 1 / penalties[0], 1 / penalties[1]
-    offset = float(np.log(a.sum()) - np.log(b.sum())) / (rows + cols)
-    if not abs(offset) * max(rows, cols) < 50:
-        return a, b, 0
-    return a * math.exp(-offset * rows), b * math.exp(offset * cols), offset
 
 
 def _raise_cause(problem: Problem, refusal: ValueError) -> NoReturn:
@@ -101,23 +94,6 @@ def _raise_cause(problem: Problem, refusal: ValueError) -> NoReturn:
     except ValueError as cause:
         raise cause from None
     raise refusal
-
-
-def _total(weights: Doubles) -> float:
-    """A call to NumPy takes as long as Python does to add 40 numbers."""
-    return float(sum(weights.tolist()) if len(weights) < 40 else np.add.reduce(weights))
-
-
-def _with_total(problem: Problem, b: Doubles, total: float, own: float, slack: float) -> Doubles:
-    if abs(total - own) <= slack * total < math.inf:
-        return b * (total / own)
-    problem.check_values()
-    if max(total, own) == math.inf:
-        raise ValueError("the total of the weights overflows")
-    raise ValueError(
-        f"a totals {total:.9g} but b totals {own:.9g}: normalise them, or give a finite reg_m for "
-        "unbalanced transport"
-    )
 
 
 def _report_failure(fit: Scaling, settings: Settings) -> None:

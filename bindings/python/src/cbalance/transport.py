@@ -6,7 +6,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._labels import frame, series
-from ._transport_kernel import Kernel
 from ._transport_problem import (
     Penalties,
     Problem,
@@ -314,7 +313,7 @@ def _read_options(keywords: dict[str, Any], method: str, numItermax: int) -> Opt
 
 
 def _one_histogram(problem: Problem, settings: Settings, wanted: str, log: bool) -> Any:
-    plan, fit = solve(problem, settings, Kernel(problem))
+    plan, fit = solve(problem, settings)
     number = problem.dtype.type
     if wanted == "plan":
         labels = problem.numbering
