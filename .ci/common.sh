@@ -9,7 +9,7 @@ jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 library_packages=(g++ cmake make pkg-config libhwy-dev libsuitesparse-dev libopenblas-dev zlib1g-dev)
 # shellcheck disable=SC2034
 test_packages=("${library_packages[@]}" libcmocka-dev nlohmann-json3-dev gfortran libarpack2-dev
-    libpari-dev liblapack-test)
+    libpari-dev liblapack-test python3-dev python3-venv python3-scipy python3-pytest)
 # shellcheck disable=SC2034
 petsc_packages=(libpetsc-real-dev libslepc-real-dev libopenmpi-dev openmpi-bin)
 
@@ -49,6 +49,15 @@ need_packages() {
         apt-get install -y -qq --no-install-recommends "${missing[@]}" </dev/null >&2
 }
 
+# copy_pip_settings FOLDER: gives pip in that root the index and the certificates that it has here.
+copy_pip_settings() {
+    local index=${PIP_INDEX_URL:-$(python3 -m pip config get global.index-url 2>/dev/null || true)}
+    local cert=${PIP_CERT:-$(python3 -m pip config get global.cert 2>/dev/null || true)}
+    [[ -z $cert ]] || as_root cp "$cert" "$1/etc/pip.pem"
+    printf '%s\n' '[global]' ${index:+"index-url = $index"} ${cert:+"cert = /etc/pip.pem"} |
+        as_root tee "$1/etc/pip.conf" >/dev/null
+}
+
 # debian_root SUITE FOLDER [DEBOOTSTRAP_OPTION...]
 # Replaces FOLDER by a minimal Debian system that reaches its packages as this machine does.
 debian_root() {
@@ -63,6 +72,7 @@ debian_root() {
     echo force-unsafe-io | as_root tee "$folder/etc/dpkg/dpkg.cfg.d/unsafe-io" >/dev/null
     apt-config dump --no-empty Acquire::{http,https,Check-Date,Check-Valid-Until} |
         as_root tee "$folder/etc/apt/apt.conf.d/host" >/dev/null
+    copy_pip_settings "$folder"
     as_root env ${proxy:+"http_proxy=$proxy"} unshare --mount \
         debootstrap --variant=minbase "${@:3}" "$suite" "$folder" ${mirror:+"$mirror"} >/dev/null
 }

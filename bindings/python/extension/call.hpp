@@ -36,7 +36,7 @@ class Call {
     // progress is None, or takes the phase, the step and the residual, and cancels by returning true.
     Call(cbalance_handle *h, PyObject *progress) : h_(h), progress_(progress) {}
     Call(const Call &) = delete;
-    ~Call() {
+    [[gnu::noinline]] ~Call() {
         while (view_count_ > 0)
             PyBuffer_Release(&views_[--view_count_]);
     }
@@ -76,8 +76,9 @@ class Call {
     // Taking the GIL from a busy thread costs milliseconds, so it is not done at every step.
     static constexpr std::chrono::milliseconds between_signal_checks{50};
 
+    // A copy in each routine would be slow to compile.
     template <class T>
-    T read_next(PyObject *arguments) {
+    [[gnu::noinline]] T read_next(PyObject *arguments) {
         if (PyErr_Occurred())
             return {};
         PyObject *object = PyTuple_GetItem(arguments, read_count_++);

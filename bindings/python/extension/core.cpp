@@ -23,12 +23,13 @@ PyObject *routine(cbalance_handle *h, PyObject *progress, PyObject *arguments) {
 #define SPARSE(name) DENSE(name), DENSE(name##_64)
 
 Routine find_routine(std::string_view name) {
-    static const std::unordered_map<std::string_view, Routine> routines{
+    static constexpr std::pair<std::string_view, Routine> table[]{
         SPARSE(balance), SPARSE(ipm_balance), SPARSE(scale), SPARSE(ipm_scale), DENSE(gescale),
         SPARSE(apply_scale), SPARSE(equilibrate), SPARSE(match), REAL(flow), REAL(flow_64),
         DENSE(gebal), DENSE(geev), DENSE(ggbal), SPARSE(csrbal), SPARSE(csrbak),
         REAL(sdd_factor), REAL(sdd_factor_64), ONE(sdd_solve), ONE(sdd_oracle),
         {"dminimize_64", routine<minimize>}};
+    static const std::unordered_map routines(std::begin(table), std::end(table));
     const auto found = routines.find(name);
     return found != routines.end() ? found->second : nullptr;
 }
@@ -42,21 +43,6 @@ cbalance_handle *handle_in(PyObject *capsule) {
 bool insert(PyObject *dictionary, const char *key, PyObject *value) {
     const Owned owned(value);
     return owned && PyDict_SetItemString(dictionary, key, value) == 0;
-}
-
-// Maps name(0), name(1), ... to the handle's words or numbers of those names.
-PyObject *read_table(const cbalance_handle *h, const char *(*name)(int), bool has_words) {
-    Owned table(PyDict_New());
-    for (int k = 0; table && name(k) != nullptr; ++k) {
-        const char *word = nullptr;
-        double number = 0;
-        if (!has_words || cbalance_get_string(h, name(k), &word) != CBALANCE_OK)
-            cbalance_get(h, name(k), &number);
-        if (!insert(table.get(), name(k),
-                    word != nullptr ? PyUnicode_FromString(word) : PyFloat_FromDouble(number)))
-            return nullptr;
-    }
-    return table.release();
 }
 
 bool set_option(cbalance_handle *h, PyObject *key, PyObject *value) {
@@ -119,13 +105,36 @@ PyObject *call(PyObject *, PyObject *arguments) {
     return found(h, progress, passed);
 }
 
-PyObject *statistics(PyObject *, PyObject *capsule) {
+// Bytes that hold a double for each statistic. A dictionary would cost as much as a small solve.
+PyObject *packed_statistics(PyObject *, PyObject *capsule) {
     const cbalance_handle *h = handle_in(capsule);
-    return h != nullptr ? read_table(h, cbalance_statistic_name, false) : nullptr;
+    int count = 0;
+    while (cbalance_statistic_name(count) != nullptr)
+        ++count;
+    PyObject *bytes = h ? PyBytes_FromStringAndSize(nullptr, count * size_of<double>) : nullptr;
+    for (int k = 0; bytes != nullptr && k < count; ++k)
+        cbalance_get(h, cbalance_statistic_name(k),
+                     reinterpret_cast<double *>(PyBytes_AsString(bytes)) + k);
+    return bytes;
+}
+
+PyObject *statistic_name(PyObject *, PyObject *place) {
+    int k = 0;
+    return PyArg_Parse(place, "i", &k) ? Py_BuildValue("z", cbalance_statistic_name(k)) : nullptr;
 }
 
 PyObject *defaults(PyObject *, PyObject *) {
-    return read_table(nullptr, cbalance_option_name, true);
+    Owned table(PyDict_New());
+    for (int k = 0; table && cbalance_option_name(k) != nullptr; ++k) {
+        const char *name = cbalance_option_name(k), *word = nullptr;
+        double number = 0;
+        cbalance_get(nullptr, name, &number);
+        const bool is_word = cbalance_get_string(nullptr, name, &word) == CBALANCE_OK;
+        if (!insert(table.get(), name,
+                    is_word ? PyUnicode_FromString(word) : PyFloat_FromDouble(number)))
+            return nullptr;
+    }
+    return table.release();
 }
 
 // The lists that are not empty, as bytes that hold int64_t.
@@ -161,7 +170,8 @@ PyObject *version(PyObject *, PyObject *) {
 PyMethodDef methods[] = {{"create", create, METH_NOARGS, nullptr},
                          {"set_options", set_options, METH_VARARGS, nullptr},
                          {"call", call, METH_VARARGS, nullptr},
-                         {"statistics", statistics, METH_O, nullptr},
+                         {"packed_statistics", packed_statistics, METH_O, nullptr},
+                         {"statistic_name", statistic_name, METH_O, nullptr},
                          {"lists", lists, METH_O, nullptr},
                          {"defaults", defaults, METH_NOARGS, nullptr},
                          {"describe", describe, METH_O, nullptr},

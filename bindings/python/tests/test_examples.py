@@ -26,7 +26,7 @@ def run(example):
 
 
 def docstrings():
-    for name in MODULES:
+    for name in ["cbalance", *MODULES]:
         module = importlib.import_module(name)
         found = doctest.DocTestFinder().find(module, globs={"cbalance": cbalance, "np": np})
         yield from (example for example in found if example.examples)

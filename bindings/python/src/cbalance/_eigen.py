@@ -13,6 +13,10 @@ from ._labels import frame, is_pandas
 from ._types import Array, MatrixLike, Progress
 
 
+class _LinAlgValueError(LinAlgError, ValueError):
+    """NumPy 1.24's LinAlgError is no ValueError."""
+
+
 class Eigensystem(Fit):
     """Eigenvalues, and the eigenvectors that were asked for.
 
@@ -63,7 +67,7 @@ def geev(
     Raises
     ------
     numpy.linalg.LinAlgError
-        If A is not square or not finite, or the QR iteration fails. It is a ValueError.
+        If A is not square or not finite, when it is also a ValueError, or the QR iteration fails.
 
     Examples
     --------
@@ -72,7 +76,7 @@ def geev(
     (array([-2.,  2.]), True)
     """
     options = gather(handle, options)
-    matrix, a = read_square_dense(A, LinAlgError)
+    matrix, a = read_square_dense(A, _LinAlgValueError)
     n, real = len(a), a.dtype.kind == "f"
     w = np.zeros((2, n) if real else (1, n), a.dtype)
     vl, vr = (np.zeros_like(a) if wanted else None for wanted in (left, right))
@@ -150,7 +154,7 @@ def _solve_each(
     if not (is_sparse(a) or is_pandas(a, "DataFrame") or isinstance(a, np.ma.MaskedArray)):
         stack = numbers(a, "a")
         if stack.ndim < 2 or stack.shape[-1] != stack.shape[-2]:
-            raise LinAlgError(f"the last two axes must be square, but the shape is {stack.shape}")
+            raise _LinAlgValueError(f"the last two axes of the shape {stack.shape} must be equal")
         if stack.ndim > 2:
             fits = [solve(stack[place]) for place in np.ndindex(stack.shape[:-2])]
             dtype = np.result_type(stack, *{fit.values.dtype for fit in fits})

@@ -37,6 +37,8 @@ class InfeasibleError(ValueError):
     [1] [1] -1.0
     """
 
+    __module__ = "cbalance"
+
     def __init__(self, message: str, fit: "Fit") -> None:
         super().__init__(message)
         self.fit = fit
@@ -57,6 +59,8 @@ class ConvergenceWarning(RuntimeWarning):
         That result, for callers who turn warnings into errors.
     """
 
+    __module__ = "cbalance"
+
     def __init__(self, message: str, fit: "Fit | None" = None) -> None:
         super().__init__(message)
         self.fit = fit
@@ -64,6 +68,8 @@ class ConvergenceWarning(RuntimeWarning):
 
 class LabelWarning(UserWarning):
     """Labels could not be matched, so values were paired by position."""
+
+    __module__ = "cbalance"
 
 
 def warn(warning: Warning) -> None:

@@ -35,9 +35,9 @@ class Fit:
         """What the library had to say; empty after a plain success."""
         return self._report.message
 
-    @property
+    @cached_property
     def statistics(self) -> Mapping[str, float]:
-        """``residual``, ``sweeps``, ``seconds`` and more, NaN if not measured. See `describe`."""
+        """``residual``, ``sweeps``, ``seconds`` and more. `describe` says what each means."""
         return self._report.statistics
 
     @cached_property

@@ -6,6 +6,7 @@ import os
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import count, takewhile
 from typing import Any, NamedTuple
 
 from . import _core
@@ -16,6 +17,7 @@ from ._types import Options, Progress
 OK, NOT_CONVERGED, INFEASIBLE, CANCELLED, OUT_OF_MEMORY = range(5)
 
 _DEFAULTS = _core.defaults()
+_STATISTICS = list(map(str, takewhile(bool, map(_core.statistic_name, count()))))
 _RESERVED = {"layout": "the matrix gives its own layout", "warm_start": "give start instead"}
 _SETTABLE = frozenset(_DEFAULTS.keys() - _RESERVED.keys())
 
@@ -71,7 +73,7 @@ class Handle:
         self._native = _core.create()
         self._lock = threading.Lock()
         self._user: tuple[int, int] | None = None
-        _set_options(self._native, self._options)
+        _set_options(self._native, self._options, Numbering())
 
     @property
     def options(self) -> dict[str, float | str]:
@@ -117,11 +119,11 @@ def gather(handle: Handle | None, options: Options) -> Options:
     return handle._options | options
 
 
-def _set_options(native: "_core._Handle", options: Options) -> None:
+def _set_options(native: "_core._Handle", options: Options, numbering: Numbering) -> None:
     try:
         _core.set_options(native, options)
     except ValueError as error:
-        raise ValueError(Numbering().reword(str(error))) from None
+        raise ValueError(numbering.reword(str(error))) from None
 
 
 class Report(NamedTuple):
@@ -129,9 +131,20 @@ class Report(NamedTuple):
 
     status: int
     message: str
-    statistics: dict[str, float]
+    packed_statistics: bytes
     lists: dict[str, bytearray]
     numbering: Numbering
+
+    @property
+    def statistics(self) -> dict[str, float]:
+        statistics = _unpacked(self.packed_statistics)
+        if self.numbering.transposed:
+            statistics["deficit"] = 0.0 - statistics["deficit"]
+        return statistics
+
+
+def _unpacked(statistics: bytes) -> dict[str, float]:
+    return dict(zip(_STATISTICS, memoryview(statistics).cast("d"), strict=False))
 
 
 def run(
@@ -158,7 +171,7 @@ def _run(
     progress: Progress,
 ) -> Report:
     if options:
-        _set_options(native, options)
+        _set_options(native, options, numbering)
     if not progress or callable(progress):
         status, message = _core.call(native, routine, arguments, progress or None)
     else:
@@ -166,15 +179,12 @@ def _run(
         try:
             status, message = _core.call(native, routine, arguments, bar)
         finally:
-            residual = _core.statistics(native)["residual"] if status >= OK else math.nan
-            bar.close(status == OK, residual)
+            residual = _unpacked(_core.packed_statistics(native))["residual"]
+            bar.close(status == OK, residual if status >= OK else math.nan)
     if message:
         message = numbering.reword(message)
     if status < OK:
         raise ValueError(message)
     if status == OUT_OF_MEMORY:
         raise MemoryError(message)
-    statistics = _core.statistics(native)
-    if numbering.transposed:
-        statistics["deficit"] = 0.0 - statistics["deficit"]
-    return Report(status, message, statistics, _core.lists(native), numbering)
+    return Report(status, message, _core.packed_statistics(native), _core.lists(native), numbering)

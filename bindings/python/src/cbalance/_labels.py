@@ -49,6 +49,12 @@ def _keys(given: list[Any], wanted: list[Any]) -> tuple[list[Any], list[Any]]:
 def places(given: list[Any], wanted: list[Any], name: str, side: str) -> NDArray[np.intp]:
     """Where each wanted label is among those of the argument name. side says what is wanted."""
     given_keys, wanted_keys = _keys(given, wanted)
+    if len(given) == len(wanted) and set(given_keys).isdisjoint(wanted_keys):
+        if _are_numbers(given):
+            return np.arange(len(wanted))
+        if _are_numbers(wanted):
+            warn(LabelWarning(f"{side} have no labels, so {name} is paired by position"))
+            return np.arange(len(wanted))
     for keys, owner in (given_keys, name), (wanted_keys, side):
         if repeated := [key for key, count in Counter(keys).items() if count > 1]:
             raise ValueError(f"labels are repeated in {owner}: {_listed(repeated)}")
@@ -56,16 +62,11 @@ def places(given: list[Any], wanted: list[Any], name: str, side: str) -> NDArray
     known = set(wanted_keys)
     if place.keys() == known:
         return np.array([place[key] for key in wanted_keys], np.intp)
-    if len(given) == len(wanted) and (_are_numbers(given) or _are_numbers(wanted)):
-        if _are_numbers(given) or known.isdisjoint(place):
-            if not _are_numbers(given):
-                warn(LabelWarning(f"{side} have no labels, so {name} is paired by position"))
-            return np.arange(len(wanted))
     missing = [label for label, key in zip(wanted, wanted_keys, strict=True) if key not in place]
     extra = [label for label, key in zip(given, given_keys, strict=True) if key not in known]
     faults = [f"missing {_listed(missing)}"] if missing else []
     faults += [f"extra {_listed(extra)}"] if extra else []
-    raise ValueError(f"the labels of {name} do not match {side}: {'; '.join(faults)}")
+    raise ValueError(f"{name} must have the labels of {side}: {'; '.join(faults)}")
 
 
 def reordered(values: NDArray[Any], given: Labels, wanted: Labels, name: str, side: str) -> Array:
@@ -81,10 +82,8 @@ def columns_as_rows(table: Any) -> Any:
         return table
     rows, cols = table.index.tolist(), table.columns.tolist()
     col_keys, row_keys = _keys(cols, rows)
-    if set(col_keys) != set(row_keys) and (_are_numbers(rows) or _are_numbers(cols)):
-        return table
     if set(col_keys).isdisjoint(row_keys):
-        if len(rows) == len(cols):
+        if len(rows) == len(cols) and not (_are_numbers(rows) or _are_numbers(cols)):
             warn(LabelWarning("rows and columns share no label, so they are paired by position"))
         return table
     return table.iloc[:, places(cols, rows, "the columns", "the rows")]

@@ -44,6 +44,7 @@ class Numbering(NamedTuple):
     def reword(self, message: str) -> str:
         """Count from 0, undo the transposition, and name labels and Python's arguments."""
         message = re.sub(r"^argument \d+ \(\w+\): |\ba\[\d+\], (entry .*?\)),", r"\1", message)
+        message = message.replace("rowptr", "indptr").replace("colind", "indices")
         if self.transposed:
             message = re.sub(r"\w+", lambda word: _OPPOSITE.get(word[0], word[0]), message)
         places = (
