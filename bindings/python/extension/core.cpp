@@ -2,8 +2,10 @@
 // against the header's prototype. The lengths of the buffers are the Python code's to check.
 #include "call.hpp"
 
+#include <algorithm>
 #include <string_view>
 #include <unordered_map>
+#include <vector>
 
 namespace {
 
@@ -45,12 +47,25 @@ bool insert(PyObject *dictionary, const char *key, PyObject *value) {
     return owned && PyDict_SetItemString(dictionary, key, value) == 0;
 }
 
+// The library is asked once, since its refusal of the other options is slow.
+bool takes_words(std::string_view option) {
+    static const auto names = [] {
+        std::vector<std::string_view> found;
+        const char *word = nullptr;
+        for (int k = 0; cbalance_option_name(k) != nullptr; ++k)
+            if (cbalance_get_string(nullptr, cbalance_option_name(k), &word) == CBALANCE_OK)
+                found.emplace_back(cbalance_option_name(k));
+        return found;
+    }();
+    return std::find(names.begin(), names.end(), option) != names.end();
+}
+
 bool set_option(cbalance_handle *h, PyObject *key, PyObject *value) {
     const char *name = nullptr, *word = nullptr;
     if (!PyArg_Parse(key, "s", &name))
         return false;
     int status = CBALANCE_OK;
-    if (cbalance_get_string(nullptr, name, &word) == CBALANCE_OK) {
+    if (takes_words(name)) {
         if (!PyUnicode_Check(value))
             return PyErr_Format(PyExc_TypeError, "%s must be a string, not %R", name, value);
         if (!PyArg_Parse(value, "s", &word))
@@ -129,9 +144,10 @@ PyObject *defaults(PyObject *, PyObject *) {
         const char *name = cbalance_option_name(k), *word = nullptr;
         double number = 0;
         cbalance_get(nullptr, name, &number);
-        const bool is_word = cbalance_get_string(nullptr, name, &word) == CBALANCE_OK;
+        if (takes_words(name))
+            cbalance_get_string(nullptr, name, &word);
         if (!insert(table.get(), name,
-                    is_word ? PyUnicode_FromString(word) : PyFloat_FromDouble(number)))
+                    word != nullptr ? PyUnicode_FromString(word) : PyFloat_FromDouble(number)))
             return nullptr;
     }
     return table.release();

@@ -151,5 +151,5 @@ def test_processes(method):
         error = pool.submit(cbalance.scale, [[1, 0], [1, 1]], [3, 1], [2, 2]).exception(120)
     assert_array_equal(fit.logx, expected.logx)
     assert abs(again).max() == pytest.approx(abs(values).max())
-    assert isinstance(error, cbalance.InfeasibleError) and abs(error.deficit) == 1
-    assert len(error.rows) == len(error.cols) == 1
+    assert isinstance(error, cbalance.InfeasibleError) and error.deficit == 1
+    assert error.rows.tolist() == error.cols.tolist() == [0]

@@ -132,9 +132,8 @@ def test_errors_name_labels():
     with pytest.raises(cbalance.InfeasibleError) as raised:
         cbalance.scale(trade, [3, 1], [2, 2])
     error = pickle.loads(pickle.dumps(raised.value))
-    row, col = ("north", "tea") if error.deficit > 0 else ("south", "rice")
-    assert (error.rows.tolist(), error.cols.tolist()) == ([row], [col])
-    assert f"row '{row}'" in str(error) and f"column '{col}'" in str(error)
+    assert (error.rows.tolist(), error.cols.tolist()) == (["north"], ["tea"])
+    assert "row 'north'" in str(error) and "column 'tea'" in str(error)
     for dtype in float, "Float64":
         with pytest.raises(ValueError, match=r"entry \('north', 'oil'\) is NaN"):
             cbalance.scale(TABLE.where(TABLE != 3).astype(dtype))

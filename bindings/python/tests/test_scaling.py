@@ -178,15 +178,16 @@ def test_witness(form):
     with pytest.raises(cbalance.InfeasibleError) as raised:
         cbalance.scale(form(values), rows, cols)
     error = raised.value
-    assert error.deficit == rows[error.rows].sum() - cols[error.cols].sum() != 0
-    if error.deficit > 0:
-        assert not np.delete(values[error.rows], error.cols, axis=1).any()
-        assert "row 0 must sum to 5" in str(error)
-    else:
-        assert not np.delete(values[:, error.cols], error.rows, axis=0).any()
-        assert "columns 1, 2 must sum to 6" in str(error)
+    assert (error.rows.tolist(), error.cols.tolist(), error.deficit) == ([0], [0], 3)
+    assert "row 0 must sum to 5" in str(error)
     assert error.fit.lists["unsolved_rows"].tolist() == [0, 1, 2, 3]
     assert error.fit.lists["unsolved_cols"].tolist() == [0, 1, 2]
+
+
+@every_form
+def test_an_empty_row_is_named(form):
+    with pytest.raises(cbalance.InfeasibleError, match="row 1 must .*skip_empty"):
+        cbalance.scale(form(np.array([[1.0, 2], [0, 0], [3, 4]])))
 
 
 def test_witness_of_a_flow():
@@ -214,7 +215,7 @@ def test_messages_name_the_callers_places(form):
         cbalance.scale(form(values), rows, [1, 1, 1, 1, -1])
     with pytest.raises(ValueError, match=r"^rows\[0\] is NaN"):
         cbalance.scale(form(values), [np.nan, 1, 1], cols)
-    with pytest.raises(cbalance.InfeasibleError, match="row targets (total )?12"):
+    with pytest.raises(cbalance.InfeasibleError, match="row targets total 12"):
         cbalance.scale(form(values), 2 * rows, cols)
     for value, fault in (np.nan, "is NaN"), (np.inf, "is infinite"), (-1, "is negative"):
         values[1, 4] = value

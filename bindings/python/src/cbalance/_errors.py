@@ -28,13 +28,13 @@ class InfeasibleError(ValueError):
 
     Examples
     --------
-    The second column needs 2, but its one entry lies in a row that has only 1 to give:
+    The first row needs 3, but its one entry lies in a column that has only 2 to give:
 
     >>> try:
     ...     cbalance.scale([[1, 0], [1, 1]], rows=[3, 1], cols=[2, 2])
     ... except cbalance.InfeasibleError as error:
     ...     print(error.rows, error.cols, error.deficit)
-    [1] [1] -1.0
+    [0] [0] 1.0
     """
 
     __module__ = "cbalance"

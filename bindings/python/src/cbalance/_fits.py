@@ -59,7 +59,7 @@ class Fit:
 
     def __repr__(self) -> str:
         residual = self.statistics["residual"]
-        text = self.status if np.isnan(residual) else f"{self.status}, residual {residual:.1e}"
+        text = f"{self.status}, residual {residual:.1e}" if residual > 0 else self.status
         return f"<{type(self).__name__}: {text}{'; ' if self.message else ''}{self.message}>"
 
     def _checked(self) -> Self:

@@ -40,7 +40,7 @@ class Bar:
         self._drawn = time.monotonic()
         filled = "#" * int(self._share * self._WIDTH)
         line = f"[{filled:-<{self._WIDTH}}] {self._share:4.0%} {self._phase}, step {self._step}"
-        if math.isfinite(self._residual):
+        if 0 < self._residual < math.inf:
             line += f", residual {self._residual:.1e}"
         line += f", {self._drawn - self._start:.1f} s"
         if sys.stderr is not None:

@@ -1,5 +1,6 @@
 """Scaling of rows and columns: to given sums, to largest entries of 1, and by a matching."""
 
+from dataclasses import replace
 from typing import TypeAlias
 
 import numpy as np
@@ -7,7 +8,7 @@ from numpy.typing import NDArray
 
 from ._arrays import PRECISIONS, Matrix, read_matrix, read_vector
 from ._fits import Matching, Scaling
-from ._handle import Handle, gather, run
+from ._handle import INFEASIBLE, Handle, gather, run
 from ._labels import refuse_totals
 from ._numbering import Numbering
 from ._types import MatrixLike, Options, Progress, VectorLike
@@ -110,16 +111,32 @@ def _scale(
 ) -> Scaling:
     options = gather(handle, options)
     matrix = read_matrix(A, options, bool(options.get("symmetric")))
-    m, n = matrix.shape
-    _, _, row_labels, col_labels = numbering = matrix.numbering
-    if row_labels is not None:
-        refuse_totals(matrix.values, row_labels, col_labels)
-    r, c = _read_targets(matrix, rows, cols, options)
+    if matrix.numbering.rows is not None:
+        refuse_totals(matrix.values, matrix.numbering.rows, matrix.numbering.cols)
+    targets = _read_targets(matrix, rows, cols, options)
+    fit = _solve(stem, matrix, targets, start, handle, progress, options)
+    if fit._report.status == INFEASIBLE and fit._report.numbering.transposed:
+        # The library seeks a witness among the rows first, so it must see A itself.
+        matrix = replace(matrix, values=np.asfortranarray(matrix.values), by_columns=True)
+        fit = _solve(stem, matrix, targets, start, handle, progress, options)
+    return fit._checked()
+
+
+def _solve(
+    stem: str,
+    matrix: Matrix,
+    targets: _Targets,
+    start: Start,
+    handle: Handle | None,
+    progress: Progress,
+    options: Options,
+) -> Scaling:
+    (m, n), (r, c), numbering = matrix.shape, targets, matrix.numbering
     logx, logy, passed = _read_start(matrix, start, options)
     arguments: tuple[object, ...]
     if stem == "scale" and _suits_gescale(matrix, r is None, options):
         routine = PRECISIONS[matrix.values.dtype] + "gescale"
-        numbering = Numbering(1, not matrix.by_columns, row_labels, col_labels)
+        numbering = Numbering(1, not matrix.by_columns, numbering.rows, numbering.cols)
         if matrix.by_columns:
             arguments = (m, n, matrix.values, m, r, c, logx, logy, None, 0)
         else:
@@ -132,7 +149,7 @@ def _scale(
         arguments = (m, n, *arrays, r, c, logx, logy, None, 0)
         passed = matrix.with_layout(passed)
     report = run(routine, arguments, numbering, passed, handle, progress)
-    return Scaling(report, options, logx, logy)._checked()
+    return Scaling(report, options, logx, logy)
 
 
 def _suits_gescale(matrix: Matrix, default_targets: bool, options: Options) -> bool:
