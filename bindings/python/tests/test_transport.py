@@ -104,12 +104,13 @@ def test_forbidden_routes(shape, reg_m):
         assert_allclose(sinkhorn(a, b, costs, 0.1, reg_m), plan, rtol=1e-7)
 
 
-def test_infeasible_routes_have_a_witness_and_soft_margins_a_plan():
+@pytest.mark.parametrize("order", "CF")
+def test_infeasible_routes_have_a_witness_and_soft_margins_a_plan(order):
     a, b, M = np.array([3.0, 1]), np.array([2.0, 1, 1]), np.array([[0, INF, INF], [1, 1, 1]])
     with pytest.raises(cbalance.InfeasibleError) as caught:
-        sinkhorn(a, b, M, 1)
+        sinkhorn(a, b, np.asarray(M, order=order), 1)
     witness = caught.value.rows.tolist(), caught.value.cols.tolist(), caught.value.deficit
-    assert witness in [([0], [0], 1), ([1], [1, 2], -1)]
+    assert witness == ([0], [0], 1)
     check_solution(a, b, M, 1, 1)
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._fits import Scaling
-from ._handle import run
+from ._handle import INFEASIBLE, run
 from ._numbering import Numbering
 from ._transport_problem import DOUBLE, SINGLE, Doubles, Problem
 from ._types import Options, Progress
@@ -53,7 +53,7 @@ class Kernel:
         values, problem = self._values, self._problem
         m, n = values.shape
         logx, logy = start or (np.zeros(m), np.zeros(n))
-        by_rows = not values.flags.fnc
+        by_rows = not values.flags.f_contiguous
         passed = {**options, "log_input": not self._plain}
         if start is not None:
             passed["warm_start"] = 1
@@ -66,7 +66,12 @@ class Kernel:
             arguments = (m, n, values, m, rows, cols, logx, logy, None, 0)
         routine = "dgescale" if values.itemsize == 8 else "sgescale"
         numbering = Numbering(1, by_rows, problem.numbering.rows, problem.numbering.cols)
-        return Scaling(run(routine, arguments, numbering, passed, None, progress), {}, logx, logy)
+        report = run(routine, arguments, numbering, passed, None, progress)
+        if by_rows and report.status == INFEASIBLE:
+            # The witness of the transpose would blame all the columns for one closed row.
+            self._values = np.asfortranarray(values)
+            return self.scale(rows, cols, None, options, progress)
+        return Scaling(report, {}, logx, logy)
 
     def plan(self, logx: Doubles, logy: Doubles, *, last: bool) -> NDArray[Any]:
         """The scaled kernel. The last one takes the kernel's place."""
