@@ -1,6 +1,7 @@
 """cbalance.hic.balance on matrices."""
 
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -184,6 +185,28 @@ def test_a_limit_warns_and_returns_the_best_iterate():
     with pytest.warns(cbalance.ConvergenceWarning, match="max_steps"):
         rough = balance(contact_map(), max_steps=2, method="sweeps")
     np.testing.assert_allclose(rough, balance(contact_map()), rtol=0.5)
+
+
+@pytest.mark.parametrize("cis_only", [False, True])
+def test_a_limit_names_the_worst_bin_by_its_number_in_the_map(cis_only):
+    contacts, settings = contact_map(), {"max_steps": 2, "method": "sweeps", "cis_only": cis_only}
+    with pytest.warns(cbalance.ConvergenceWarning) as caught:
+        weights = balance(contacts, [20, 40], blacklist=range(25), **settings)
+    sums = np.nansum((np.triu(contacts, 2) + np.tril(contacts, -2)) * weights, axis=1) * weights
+    (warning,) = caught
+    assert re.search(rf"at (row|column) {np.nanargmax(abs(sums - 1))}\b", str(warning.message))
+
+
+def test_a_tol_below_rounding_warns_once():
+    with pytest.warns(cbalance.ConvergenceWarning, match="rounding") as caught:
+        balance(contact_map(), tol=1e-17)
+    assert len(caught) == 1
+
+
+@pytest.mark.parametrize("form", [scipy.sparse.csr_array, scipy.sparse.csc_array])
+def test_an_indptr_that_decreases(form):
+    with pytest.raises(ValueError, match="indptr that decreases"):
+        balance(form(([1, 1], [1, 0], [0, 10**8, 2]), shape=(2, 2)))
 
 
 def test_asymmetry_from_rounding_is_accepted():

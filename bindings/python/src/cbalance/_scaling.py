@@ -122,6 +122,11 @@ def _scale(
     return fit._checked()
 
 
+def scale_unchecked(A: MatrixLike, progress: Progress = False, **options: float | str) -> Scaling:
+    """`scale` to the default targets, for a caller that reports the status in its own terms."""
+    return _solve("scale", read_matrix(A, options), (None, None), None, None, progress, options)
+
+
 def _solve(
     stem: str,
     matrix: Matrix,

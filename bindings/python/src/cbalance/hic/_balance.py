@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._errors import ConvergenceWarning, warn
-from .._scaling import scale
+from .._scaling import scale_unchecked
 from . import _cool, _input
 from ._filters import poorly_covered
 from ._triangle import Floats, Integers, Triangle
@@ -124,7 +124,7 @@ def balance(
     kept &= ~poorly_covered(pixels, offsets, **limits)
     parts = offsets if cis_only and pixels.bins else np.array([0, pixels.bins])
     solutions = [
-        find_weights(part, kept[first:last], options)
+        find_weights(part, kept[first:last], first, options)
         for part, (first, last) in zip(pixels.split(parts), pairwise(parts), strict=True)
     ]
     weights = np.concatenate([_final(s, drop_unbalanced, rescale_marginals) for s in solutions])
@@ -156,7 +156,7 @@ def _check_options(tol: float, options: Mapping[str, Any]) -> dict[str, Any]:
                 f"of the library's options it takes tol, {', '.join(_OPTIONS)}"
             )
     # The library judges the values, before a large file is read.
-    scale(np.ones((1, 1)), **{**options, "tol": tol, "progress": False})
+    scale_unchecked(np.ones((1, 1)), **{**options, "tol": tol, "progress": False})
     return {**options, "tol": tol}
 
 

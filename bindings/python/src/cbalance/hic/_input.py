@@ -51,6 +51,9 @@ def square_matrix(contacts: Any) -> Any:
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(f"contacts must be a square matrix, but its shape is {matrix.shape}")
     if sparse:
+        # SciPy's constructors do not check this, and its conversion would write out of bounds.
+        if hasattr(matrix, "indptr") and (np.diff(matrix.indptr) < 0).any():
+            raise ValueError("contacts has an indptr that decreases")
         return matrix.tocoo()
     # SciPy has no half precision.
     return coo_array(matrix.astype(np.promote_types(matrix.dtype, "f4"), copy=False))

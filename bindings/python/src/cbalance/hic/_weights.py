@@ -12,8 +12,10 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import InfeasibleError
-from .._scaling import scale
+from .._errors import ConvergenceWarning, InfeasibleError, warn
+from .._handle import INFEASIBLE
+from .._numbering import Numbering
+from .._scaling import scale_unchecked
 from ._triangle import Floats, Mask, Triangle
 
 
@@ -28,8 +30,8 @@ class Solution:
     converged: bool = True
 
 
-def find_weights(pixels: Triangle, kept: Mask, options: Mapping[str, Any]) -> Solution:
-    """Uses up the pixels."""
+def find_weights(pixels: Triangle, kept: Mask, first: int, options: Mapping[str, Any]) -> Solution:
+    """Uses up the pixels. first is the number that their first bin has in the whole map."""
     solution = Solution(np.full(kept.size, np.nan), np.zeros(kept.size, bool))
     pixels.keep(kept)
     if pixels.data.size == 0:
@@ -47,6 +49,9 @@ def find_weights(pixels: Triangle, kept: Mask, options: Mapping[str, Any]) -> So
             solution.weights[bins], solution.set_aside[bins] = weights, False
             solution.variance = float(np.var(solution.coverage * pixels.row_sums(weights)))
             solution.converged = fit.converged
+            if not fit.converged:
+                numbering = Numbering(rows=first + bins, cols=first + bins)
+                warn(ConvergenceWarning(numbering.reword(fit.message)))
             break
         pixels.keep(~obstacles)
         bins = bins[~obstacles]
@@ -69,15 +74,13 @@ def _dead_ends(pixels: Triangle) -> Mask:
 def _try_scaling(pixels: Triangle, options: Mapping[str, Any]) -> tuple[Any, Mask]:
     """The fit, which is of use only if no bins are marked as obstacles."""
     obstacles = np.zeros(pixels.bins, bool)
-    try:
-        fit = scale(pixels.matrix(), symmetric=True, **options)
-    except InfeasibleError as error:
-        fewer, more = sorted((error.rows, error.cols), key=len)
+    fit = scale_unchecked(pixels.matrix(), symmetric=True, **options)
+    if fit._report.status == INFEASIBLE:
+        fewer, more = sorted((fit.lists["witness_rows"], fit.lists["witness_cols"]), key=len)
         obstacles[np.setdiff1d(more, fewer)] = True
         if not obstacles.any():
-            raise
-        return None, obstacles
-    if fit.statistics["vanishing"] > 0:
+            raise InfeasibleError(fit.message, fit)
+    elif fit.statistics["vanishing"] > 0:
         obstacles = _consumers(fit.lists, fit.logx)
     return fit, obstacles
 
