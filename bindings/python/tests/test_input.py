@@ -227,3 +227,8 @@ def test_every_option_and_statistic_is_passed_through():
     assert all(map(cbalance.describe, [*cbalance.default_options(), *fit.statistics]))
     assert np.isnan(fit.statistics["value_error"])
     assert cbalance.scale(COUNTS, measure_input=np.True_).statistics["initial_residual"] > 1
+
+
+def test_a_refused_value_is_quoted_as_it_was_given():
+    with pytest.raises(ValueError, match="not 'rows'"):
+        cbalance.scale(np.ones((2, 2)), method="rows")

@@ -139,3 +139,24 @@ def test_errors_name_labels():
             cbalance.scale(TABLE.where(TABLE != 3).astype(dtype))
     with pytest.raises(TypeError, match="set_index"):
         cbalance.scale(TABLE.reset_index())
+
+
+def test_nan_is_a_label():
+    table = TABLE.set_axis([2020.0, np.nan])
+    fit = cbalance.scale(table, pd.Series([40, 20], [np.nan, 2020.0]), COLS)
+    assert_allclose(fit.apply(table).sum(axis=1), [20, 40])
+
+
+def test_one_eigenvector_is_matched_and_keeps_its_labels():
+    fit = cbalance.gebal(LINKS)
+    w, v = np.linalg.eig(fit.matrix)
+    vector = fit.back_transform(pd.Series(v[:, 0], fit.matrix.index).iloc[::-1])
+    assert vector.index.equals(LINKS.index)
+    assert_allclose(LINKS @ vector, w[0] * vector)
+
+
+def test_labelled_right_hand_sides_for_a_matrix_without_labels():
+    factor = cbalance.sdd_factor([[3, -1], [-1, 2]])
+    assert_allclose(factor.solve(pd.DataFrame([0, 5], [1, 0])).x, [[2], [1]])
+    with pytest.warns(cbalance.LabelWarning):
+        assert_allclose(factor.solve(pd.DataFrame([5, 0], ["q", "p"])).x, [[2], [1]])

@@ -123,7 +123,8 @@ def _set_options(native: "_core._Handle", options: Options, numbering: Numbering
     try:
         _core.set_options(native, options)
     except ValueError as error:
-        raise ValueError(numbering.reword(str(error))) from None
+        rule, joint, given = str(error).partition(", not ")
+        raise ValueError(numbering.reword(rule) + joint + given) from None
 
 
 class Report(NamedTuple):

@@ -39,8 +39,14 @@ def _are_numbers(labels: list[Any]) -> bool:
     return labels == list(range(len(labels)))
 
 
+def _with_one_nan(labels: list[Any]) -> list[Any]:
+    """A set finds a NaN only if it is the same object."""
+    return [math.nan if isinstance(label, float) and label != label else label for label in labels]
+
+
 def _keys(given: list[Any], wanted: list[Any]) -> tuple[list[Any], list[Any]]:
     """Labels are compared as text if none agree otherwise, since read_csv makes headers strings."""
+    given, wanted = _with_one_nan(given), _with_one_nan(wanted)
     if set(given).isdisjoint(wanted):
         return list(map(str, given)), list(map(str, wanted))
     return given, wanted

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from ._arrays import Matrix, read_matrix, read_vector, reals
 from ._fits import Fit
 from ._handle import OK, Handle, Report, gather, run
-from ._labels import frame, is_pandas, reordered, series
+from ._labels import frame, is_pandas, places, series
 from ._numbering import Numbering
 from ._types import Array, MatrixLike, Progress, Vector, VectorLike
 
@@ -60,7 +60,8 @@ class SddFactor(Fit):
         if np.ndim(b) == 2:
             sides = reals(b, "b")
             if is_pandas(b, "DataFrame"):
-                sides = reordered(sides, b.index, labels, "b", "the rows")
+                wanted = list(range(n)) if labels is None else labels.tolist()
+                sides = sides[places(b.index.tolist(), wanted, "b", "the rows")]
             if len(sides) != n:
                 raise ValueError(f"b must have {n} rows, but has the shape {sides.shape}")
             sides, count = np.asfortranarray(sides), sides.shape[1]

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from ._arrays import PRECISIONS, Matrix, numbers, read_matrix, read_square_dense
 from ._fits import Fit
 from ._handle import Handle, Report, gather, run
-from ._labels import frame, is_pandas, reordered
+from ._labels import frame, is_pandas, reordered, series
 from ._numbering import Numbering
 from ._types import Array, Labels, MatrixLike, Progress
 
@@ -30,7 +30,7 @@ class _Change(NamedTuple):
     def undo(self, vectors: Any, side: str) -> Array:
         """xcsrbak: side "R" multiplies by the factors, and "L" divides."""
         given, n = numbers(vectors, "vectors"), len(self.perm)
-        if is_pandas(vectors, "DataFrame"):
+        if is_pandas(vectors, "DataFrame") or is_pandas(vectors, "Series"):
             given = reordered(given, vectors.index, self.new_labels, "vectors", "the matrix")
         if given.ndim not in (1, 2) or len(given) != n:
             raise ValueError(f"vectors must have {n} rows, but has the shape {given.shape}")
@@ -39,7 +39,7 @@ class _Change(NamedTuple):
         no_pairs = (None,) if v.dtype.kind == "f" else ()
         arguments = (side, n, self.perm, self.exponent, count, v, max(n, 1), *no_pairs)
         run(PRECISIONS[v.dtype] + "csrbak_64", arguments, Numbering(), {})
-        return frame(v, self.labels) if v.ndim == 2 else v
+        return frame(v, self.labels) if v.ndim == 2 else series(v, self.labels)
 
 
 def _from_lapack(ilo: int, ihi: int, scale: NDArray[Any], labels: Labels) -> _Change:
