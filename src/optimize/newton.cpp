@@ -33,11 +33,13 @@ Excess Newton::soft_excess(double t, Range range) const {
     const Softness softness = objective_.softness();
     Excess sum{0, 0};
     for (Vertex v = range.begin; softness.any() && v < range.end; ++v) {
-        const double demand = objective_.demand[v], linear = demand * z_[v];
-        const double rise = std::min(-softness.relief(demand, t * z_[v]), 40.0);
-        const double growth = std::expm1(rise);
-        sum.value -= t * linear * (std::abs(rise) < 1e-5 ? rise / 2 : growth / rise - 1);
-        sum.slope -= linear * growth;
+        const double demand = objective_.demand[v], given = objective_.true_demand()[v];
+        const double rise = -softness.relief(given, t * z_[v]);
+        // A target that has underflowed can still grow to matter.
+        const double growth =
+            rise < 1 ? demand * std::expm1(rise) : objective_.shifted_target(v, rise) - demand;
+        sum.value -= t * z_[v] * (std::abs(rise) < 1e-5 ? demand * rise / 2 : growth / rise - demand);
+        sum.slope -= z_[v] * growth;
     }
     return sum;
 }
@@ -103,7 +105,7 @@ double Newton::find_direction() {
         slope.add(-descent_[v] * z_[v]);
         z_[v] = ground_[v] >= Objective::holding * f.degree[v] ? 0 : z_[v] - middle;
         size += f.degree[v] * z_[v] * z_[v];
-        relief = std::max(relief, std::abs(f.softness().relief(f.demand[v], z_[v])));
+        relief = std::max(relief, std::abs(f.softness().relief(f.true_demand()[v], z_[v])));
     }
     const Extent moves = ranks.merge(extent_of(z_));
     width_ = moves.width(), reach_ = moves.magnitude();

@@ -73,6 +73,11 @@ double Objective::log_target(Vertex v) const {
     return softness_.log_target(given, x_[v]) - (given > 0 ? gap_ : -gap_) / 2;
 }
 
+double Objective::shifted_target(Vertex v, double rise) const {
+    const double log = std::min(log_target(v) - shift_ + rise, Flows::most_log);
+    return std::copysign(std::exp(log), true_demand_[v]);
+}
+
 void Objective::translate() {
     const Ranks &ranks = context_.ranks;
     gap_ = 0;
@@ -133,8 +138,7 @@ Objective::Survey Objective::survey(Range range) {
 Objective::Survey Objective::evaluate_in_window() {
     const auto part = [&](Range range) {
         for (Vertex v = range.begin; softness_.any() && v < range.end; ++v)
-            demand[v] = std::copysign(std::exp(std::min(log_target(v) - shift_, Flows::most_log)),
-                                      true_demand_[v]);
+            demand[v] = shifted_target(v);
         kernels().evaluate(flows(), demand.data(), range, flow.data(), degree.data(), error.data(),
                            gradient.data());
         return survey(range);

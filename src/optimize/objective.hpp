@@ -54,6 +54,8 @@ class Objective {
     [[nodiscard]] Flows flows() const { return graph_.flows(x_, shift_); }
     [[nodiscard]] ConstVector true_demand() const { return true_demand_; }
     [[nodiscard]] Softness softness() const { return softness_; }
+    // The demand of a soft problem at x, times exp(rise), divided and clamped as flows are.
+    [[nodiscard]] double shifted_target(Vertex v, double rise = 0) const;
 
     // The largest error of a vertex, and what it has to get to: the tolerance, or what rounding allows.
     [[nodiscard]] double residual() const { return residual_; }
