@@ -12,7 +12,7 @@ import scipy.sparse
 import cbalance
 from cbalance.hic import UnbalancedBinsWarning, balance
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error", "ignore:The default value for `spmatrix`")
 
 CASES = Path(__file__).parents[3] / "test" / "cases" / "uses"
 NO_FILTERS = {"ignore_diags": 0, "min_nnz": 0, "mad_max": 0}

@@ -15,7 +15,7 @@ import sys
 import tempfile
 import time
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
@@ -231,7 +231,7 @@ def table(title: str, headings: list[str], rows: list[list[str]]) -> None:
     print("".join(f"| {' | '.join(row)} |\n" for row in rows))
 
 
-def report(title: str, results: dict[tuple[str, str], Race | None]) -> None:
+def report(title: str, results: Mapping[tuple[str, str], Race | None]) -> None:
     headings = ["Map", "cbalance, s", "cooler, s", "Times faster"]
     headings += ["cooler's iterations", "cooler's error", "cooler's setting"]
     unfinished = ["", "", "", f"over {MOST_ITERATIONS}", "", ""]

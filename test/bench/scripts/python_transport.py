@@ -19,11 +19,15 @@ import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import cbalance
 import numpy as np
 import ot
+from numpy.typing import NDArray
 from scipy.spatial.distance import cdist
+
+Array = NDArray[Any]
 
 # A method of POT's has this many times cbalance's time to finish, and at least LEAST_SECONDS.
 PATIENCE = {"balanced": 10, "unbalanced": 15}
@@ -35,13 +39,13 @@ FAMILIES = "plane", "mixture", "gaussians"
 @dataclass
 class Problem:
     name: str
-    a: np.ndarray
-    b: np.ndarray
-    cost: np.ndarray
+    a: Array
+    b: Array
+    cost: Array
     reg: float
     reg_m: float | None = None
 
-    def error(self, plan: np.ndarray) -> float:
+    def error(self, plan: Array) -> float:
         rows, cols = plan.sum(axis=1) / self.a, plan.sum(axis=0) / self.b
         if self.reg_m is None:
             error = max(np.abs(rows - 1).max(), np.abs(cols - 1).max())
@@ -57,8 +61,8 @@ class Problem:
         return float(error) if np.isfinite(error) else math.inf
 
 
-def bell(x: np.ndarray, mean: float, width: float) -> np.ndarray:
-    return np.exp(-(((x - mean) / width) ** 2) / 2)
+def bell(x: Array, mean: float, width: float) -> Array:
+    return np.asarray(np.exp(-(((x - mean) / width) ** 2) / 2))
 
 
 def make(family: str, points: int, reg: float, reg_m: float | None = None) -> Problem:
@@ -76,27 +80,27 @@ def make(family: str, points: int, reg: float, reg_m: float | None = None) -> Pr
     return Problem(name, a / a.sum(), b / b.sum() * (1.5 if reg_m else 1), cost, reg, reg_m)
 
 
-Method = Callable[[int], np.ndarray]  # from a number of iterations to a plan
+Method = Callable[[int], Array]  # from a number of iterations to a plan
 
 
 def methods_of_pot(p: Problem) -> dict[str, Method]:
-    def run(solver: Callable[..., np.ndarray], iterations: int) -> np.ndarray:
+    def run(solver: Callable[..., Array], iterations: int) -> Array:
         return solver(numItermax=iterations, stopThr=0)
 
     if p.reg_m is None:
         sinkhorn = partial(ot.sinkhorn, p.a, p.b, p.cost, p.reg)
-        names = "sinkhorn", "sinkhorn_stabilized", "sinkhorn_log", "sinkhorn_epsilon_scaling"
+        names = ["sinkhorn", "sinkhorn_stabilized", "sinkhorn_log", "sinkhorn_epsilon_scaling"]
         solvers = {name: partial(sinkhorn, method=name) for name in names}
     else:
         sinkhorn = partial(ot.sinkhorn_unbalanced, p.a, p.b, p.cost, p.reg, p.reg_m)
-        names = "sinkhorn", "sinkhorn_stabilized", "sinkhorn_translation_invariant"
+        names = ["sinkhorn", "sinkhorn_stabilized", "sinkhorn_translation_invariant"]
         solvers = {name: partial(sinkhorn, method=name) for name in names}
         for solver in ot.unbalanced.mm_unbalanced, ot.unbalanced.lbfgsb_unbalanced:
             solvers[solver.__name__] = partial(solver, p.a, p.b, p.cost, reg=p.reg, reg_m=p.reg_m)
     return {name: partial(run, solver) for name, solver in solvers.items()}
 
 
-def timed(call: Callable[[], np.ndarray], limit: float = 60) -> tuple[float, np.ndarray]:
+def timed(call: Callable[[], Array], limit: float = 60) -> tuple[float, Array]:
     """The time of a call, and its result. Raises TimeoutError at the limit, in CPU seconds."""
     signal.setitimer(signal.ITIMER_PROF, limit)
     try:
@@ -107,7 +111,7 @@ def timed(call: Callable[[], np.ndarray], limit: float = 60) -> tuple[float, np.
         signal.setitimer(signal.ITIMER_PROF, 0)
 
 
-def best_time(call: Callable[[], np.ndarray]) -> float:
+def best_time(call: Callable[[], Array]) -> float:
     times = [timed(call)[0], timed(call)[0]]
     while sum(times) < 0.03 and len(times) < 30:
         times.append(timed(call)[0])
@@ -152,7 +156,9 @@ def race(p: Problem, tol: float, patience: float) -> Race:
 
 
 def groups(kind: str) -> Iterator[tuple[str, list[Problem]]]:
-    def group(points: int, regs: list[float], reg_m: float | None = None) -> tuple[str, list]:
+    def group(
+        points: int, regs: list[float], reg_m: float | None = None
+    ) -> tuple[str, list[Problem]]:
         title = f"{points} points, reg {' and '.join(f'{reg:g}' for reg in regs)}"
         problems = [make(family, points, reg, reg_m) for family in FAMILIES for reg in regs]
         return title + (f", reg_m {reg_m:g}" if reg_m else ""), problems
