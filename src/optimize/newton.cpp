@@ -38,7 +38,8 @@ Excess Newton::soft_excess(double t, Range range) const {
         // A target that has underflowed can still grow to matter.
         const double growth =
             rise < 1 ? demand * std::expm1(rise) : objective_.shifted_target(v, rise) - demand;
-        sum.value -= t * z_[v] * (std::abs(rise) < 1e-5 ? demand * rise / 2 : growth / rise - demand);
+        sum.value -=
+            t * z_[v] * (std::abs(rise) < 1e-5 ? demand * rise / 2 : growth / rise - demand);
         sum.slope -= z_[v] * growth;
     }
     return sum;

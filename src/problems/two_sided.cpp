@@ -102,7 +102,8 @@ void TwoSided::set_demands(const Targets &targets) {
             demand[side.begin + i] *= given[i];
     for (double &need : demand.slice(first_side_, size()))
         need = -need;
-    if ((targets.rows == nullptr || options_.rescale_cols) && can_rescale_cols())
+    const bool rescaled = options_.rescale_cols && !softness.is_free(sign_of(rows));
+    if ((targets.rows == nullptr || rescaled) && can_rescale_cols())
         rescale_cols();
     // A free margin has no use for its targets, and a 0 among them must not take the line away.
     for (const Range side : {rows, cols})

@@ -21,6 +21,15 @@ bool has_long_rows(const Network &network) {
     return network.rows.entries() >= 16 * Offset{network.rows.count};
 }
 
+// Under a penalty below 1, each sweep halves the error at any depth.
+bool is_nearly_free(const Network &network) {
+    return std::max(network.softness.rows, network.softness.cols) > 1;
+}
+
+bool suits_pruning(const Network &network, double depth) {
+    return depth > pruning_depth && network.shape == Shape::bipartite && has_long_rows(network);
+}
+
 // How far the logarithm of a flow lies below the largest of its row: the quartiles of a sample. A depth
 // that no potential can make up for, in double precision, is a way to forbid an entry and does not count.
 Extent typical_depths(const Network &network, ConstVector x) {
@@ -151,8 +160,7 @@ class Stages {
 
   private:
     Ending solve(Block &stage, double depth, bool first, SolverState &state) {
-        if (!first && depth > pruning_depth && stage.network.shape == Shape::bipartite &&
-            has_long_rows(stage.network)) {
+        if (!first && suits_pruning(stage.network, depth)) {
             Entries kept;
             if (const std::optional<Ending> ending =
                     solve_pruned(context_, stage, depth, effort_, kept)) {
@@ -177,15 +185,15 @@ class Stages {
 } // namespace
 
 bool is_surely_cold(const Options &options, const Network &network, ConstVector x) {
-    if (options.warm_start || !has_long_rows(network))
+    if (options.warm_start || !has_long_rows(network) || is_nearly_free(network))
         return false;
     const Extent depths = typical_depths(network, x);
     return depths.low > least_depth && depths.high > cold_depth;
 }
 
 Ending solve_block(Context &context, Block block, SolverState &state, Effort &effort) {
-    const bool eligible =
-        context.options.method == Method::automatic && !block.interior && block.x.size() > 2;
+    const bool eligible = context.options.method == Method::automatic && !block.interior &&
+                          block.x.size() > 2 && !is_nearly_free(block.network);
     const bool cold = eligible && block.swept == Swept::untried &&
                       is_surely_cold(context.options, block.network, block.x);
     if (!cold)
@@ -196,7 +204,8 @@ Ending solve_block(Context &context, Block block, SolverState &state, Effort &ef
     if (by_penalty <= least_depth &&
         (depth <= least_depth || !has_deep_weights(context.scratch, block.network)))
         return minimise(context, block, Approach::direct, state, effort);
-    if (!cold) {
+    // With soft margins a trial on all entries seldom beats the pruned stages.
+    if (!cold && !(block.network.softness.any() && suits_pruning(block.network, depth))) {
         if (const Ending ending = minimise(context, block, Approach::trial, state, effort);
             ending != Ending::stalled)
             return ending;

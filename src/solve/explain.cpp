@@ -30,7 +30,8 @@ void explain_miss(const Context &context, Ending ending, const Verdict &verdict,
     message.append(": the residual is %.3g at %s, and tol is %g", verdict.residual, place, tol);
     if (verdict.residual <= tol && verdict.bound > tol)
         message.append(", but rounding may hide an error of up to %.3g", verdict.bound);
-    if (context.options.has_soft_margins() && verdict.rounding > tol / 16 && tol > 1e4 * epsilon)
+    const double penalty = std::min(context.options.row_penalty, context.options.col_penalty);
+    if (penalty > 1e3 && penalty < infinity && verdict.rounding > tol / 16 && tol > 1e4 * epsilon)
         message.append(
             " (targets that cannot be met make the log factors as large as the penalty)");
 }

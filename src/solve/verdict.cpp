@@ -64,8 +64,6 @@ class Tally {
     }
 
     void note(Vertex v, double residual, double log_volume) {
-        if (softness_.is_free(demand_[v]))
-            return;
         const double of_x = std::abs(x_[v]) + std::abs(softness_.relief(demand_[v], x_[v]));
         const double rounding = epsilon / 2 * (2 + std::abs(log_volume) + of_x);
         verdict_.worst = residual > verdict_.residual ? v : verdict_.worst;
@@ -82,7 +80,7 @@ class Tally {
     double squares_ = 0, total_ = 0;
 };
 
-// The vertices that have a hard demand to meet, or an edge inside their block.
+// The vertices that have a hard demand to meet, or an edge inside their block. A free one has no error.
 Buffer<bool> judged_vertices(Arena &arena, const Blocks &blocks, const Network &network) {
     const ConstVector demand = network.demand;
     Buffer<bool> judged(arena, demand.size());
@@ -91,7 +89,7 @@ Buffer<bool> judged_vertices(Arena &arena, const Blocks &blocks, const Network &
         if (block != Blocks::none && size[block] < 2)
             ++size[block];
     for (Vertex v = 0; v < demand.size(); ++v)
-        judged[v] = blocks.of_vertex[v] != Blocks::none &&
+        judged[v] = blocks.of_vertex[v] != Blocks::none && !network.softness.is_free(demand[v]) &&
                     ((demand[v] != 0 && network.softness.at(demand[v]) == 0) ||
                      size[blocks.of_vertex[v]] > 1);
     return judged;
@@ -165,7 +163,8 @@ Verdict judge(const Graph &graph, ConstVector demand, Softness softness, ConstVe
     const Adjacency edges = graph.edges();
     Tally tally(demand, softness, x, measure);
     for (Vertex v = 0; v < graph.size(); ++v)
-        if (edges.first(v) < edges.last(v) || softness.at(demand[v]) == 0)
+        if (edges.first(v) < edges.last(v) ? !softness.is_free(demand[v])
+                                           : softness.at(demand[v]) == 0)
             tally.add(v, kernels().vertex_flows(graph.flows(x), v));
     return tally.verdict();
 }

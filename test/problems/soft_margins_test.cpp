@@ -117,6 +117,18 @@ TEST(cold_kernels_take_few_steps) {
         }
 }
 
+TEST(lines_may_weigh_less_than_the_least_double) {
+    const Matrix logs = from_entries(2, 2, {{0, 0, -900}, {0, 1, -800}, {1, 1, 0}});
+    scale_checked(Handle{{"log_input", 1}, {"row_penalty", 1}, {"col_penalty", 100}}, logs);
+    for (uint64_t seed = 0; seed < 100; ++seed) {
+        note_case("seed " + std::to_string(seed));
+        Matrix a = random_sparse(5, 50, 20, 1, seed);
+        a.values = Random(seed).normals(a.values.size(), 500);
+        const Handle h{{"log_input", 1}, {"col_penalty", seed % 2 == 0 ? 1e-3 : 3}};
+        scale_checked(h, a, random_targets(a, 100, seed));
+    }
+}
+
 TEST(targets_that_the_pattern_cannot_meet_take_few_steps) {
     const Matrix a = tridiagonal_toeplitz(600, 1, 2, 3);
     const Targets targets = random_targets(a, 1, 1);
@@ -134,6 +146,9 @@ TEST(a_free_margin_keeps_its_factors_at_one) {
     const Scaling fit = scale_checked(Handle{{"row_penalty", 0}}, a, {{0, 100}, {8, 4}});
     assert_true(fit.logx == Vector({0, 0}));
     assert_at_most(max_difference(fit.logy, {std::log(2), std::log(0.5)}), 1e-12);
+    const Handle h{{"row_penalty", 0}, {"rescale_cols", 1}};
+    assert_true(scale_checked(h, a, {{0, 0}, {8, 4}}) == fit);
+    assert_at_most(h.get("paper_error"), 1e-20);
     const Scaling same = scale_checked(Handle{{"row_penalty", 0}, {"col_penalty", 0}}, a);
     assert_true(same.logx == Vector({0, 0}) && same.logy == same.logx);
 }
