@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cmath>
+#include <cstring>
 #include <string_view>
 
 namespace cbalance {
@@ -172,7 +173,7 @@ constexpr std::array statistic_table{
 template <class Table>
 const typename Table::value_type *find(const Table &table, const char *name) {
     for (const auto &entry : table)
-        if (name != nullptr && std::string_view(entry.name) == name)
+        if (name != nullptr && std::strcmp(entry.name, name) == 0)
             return &entry;
     return nullptr;
 }

@@ -297,6 +297,22 @@ def test_inputs_are_never_written(shape, reg_m):
         assert_array_equal(array, copy)
 
 
+def test_numbered_labels_are_positions_in_a_plain_matrix():
+    pd = pytest.importorskip("pandas")
+    a, b, M = [0.3, 0.7], pd.Series([0.9, 0.1], [1, 0]), [[0, 1], [3, 0]]
+    expected = sinkhorn2(a, [0.1, 0.9], M, 0.1)
+    assert sinkhorn2(a, b, M, 0.1) == pytest.approx(expected)
+    assert sinkhorn2(a, b.to_frame(), M, 0.1).tolist() == pytest.approx([expected])
+    c = np.array([[1.0, 2], [3, 9]])
+    turned = pd.DataFrame(c).iloc[::-1, ::-1]
+    assert_allclose(sinkhorn(a, a, M, 1, 1, c=turned), sinkhorn(a, a, M, 1, 1, c=c))
+
+
+def test_a_closed_row_is_named_without_advice_that_does_not_apply():
+    with pytest.raises(cbalance.InfeasibleError, match="row 0 .*above 0$"):
+        sinkhorn([], [], [[INF, INF], [1, 1]], 1)
+
+
 def test_labels():
     pd = pytest.importorskip("pandas")
     a, b, M = random_problem((3, 4))

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import is_sparse, numbers, read_matrix, read_vector, reals
-from ._labels import is_pandas, reordered
+from ._labels import is_pandas, places
 from ._numbering import Numbering
 from ._types import Labels, VectorLike
 
@@ -130,9 +130,19 @@ def _has_two_dimensions(b: Any) -> bool:
     return isinstance(b, list | tuple) and len(b) > 0 and np.ndim(b[0]) == 1
 
 
+def _by_label(
+    values: NDArray[Any], given: Labels, wanted: Labels, name: str, side: str
+) -> NDArray[Any]:
+    """The rows of values in M's order. Where M has no labels, its positions stand for them."""
+    if given is None:
+        return values
+    keys = list(range(len(given))) if wanted is None else wanted.tolist()
+    return values[places(given.tolist(), keys, name, side)]
+
+
 def _read_histograms(b: Any, size: int, labels: Labels) -> tuple[Doubles, Labels]:
     values, numbering = _read_table(b, "b", math.nan)
-    values = reordered(values, numbering.rows, labels, "b", "the columns of M")
+    values = _by_label(values, numbering.rows, labels, "b", "the columns of M")
     if len(values) != size or values.size == 0:
         raise ValueError(f"b must have {size} values a histogram, but has the shape {values.shape}")
     return np.asfortranarray(values, DOUBLE), numbering.cols
@@ -143,8 +153,8 @@ def read_reference(c: ArrayLike, problem: Problem) -> NDArray[Any]:
         raise ValueError("c cannot be given with several histograms in b")
     values, given = _read_table(c, "c", 0)
     wanted = problem.numbering
-    values = reordered(values, given.rows, wanted.rows, "c's rows", "the rows of M")
-    values = reordered(values.T, given.cols, wanted.cols, "c's columns", "the columns of M").T
+    values = _by_label(values, given.rows, wanted.rows, "c's rows", "the rows of M")
+    values = _by_label(values.T, given.cols, wanted.cols, "c's columns", "the columns of M").T
     if values.shape != problem.M.shape:
         raise ValueError(f"c must have the shape {problem.M.shape}, not {values.shape}")
     good = (values >= 0) & (values < math.inf)

@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
-from ._errors import ConvergenceWarning, warn
+from ._errors import ConvergenceWarning, InfeasibleError, warn
 from ._fits import Scaling
 from ._handle import INFEASIBLE, NOT_CONVERGED
 from ._labels import frame, series
@@ -99,7 +99,9 @@ def _raise_cause(problem: Problem, refusal: ValueError) -> NoReturn:
 def _report_failure(fit: Scaling, settings: Settings) -> None:
     status = fit._report.status
     if status == INFEASIBLE:
-        fit._checked()
+        # The library's advice is about an option that transport does not take.
+        message = fit.message.partition(" (skip_empty")[0]
+        raise InfeasibleError(message, fit)
     if status == NOT_CONVERGED and "tol" not in settings.options:
         size = sum(np.abs(logs[np.isfinite(logs)]).max(initial=1) for logs in fit._log_factors())
         if fit.statistics["residual"] <= min(64 * _EPSILON * size, _QUIET_ERROR):

@@ -102,7 +102,8 @@ def sinkhorn(
     plan : ndarray or DataFrame
         In float32 if M and the weights are. For k problems, their k costs instead.
     log : dict
-        If asked for. The plan is ``c * exp(logu[:, None] + logv - M / reg)``.
+        If asked for. The plan is ``c * exp(logu[:, None] + logv - M / reg)``. On a soft side, a
+        line whose routes are all closed has the log factor 0.
 
         ==========================================  ===============================================
         ``logu``, ``logv`` or ``log_u``, ``log_v``  The log factors; -inf for a weight of 0
