@@ -182,7 +182,9 @@ std::vector<double> demands_of(const LocalRows &rows, const Options &options, Ve
     check_empty_lines(rows, options, span(demands));
     const MpiRanks ranks(rows.comm);
     const Total supply = total_of(ranks, of_rows), need = total_of(ranks, of_cols);
-    const bool free = (r == nullptr || options.rescale_cols) && need.mantissa > 0;
+    const Softness softness = Softness::of_penalties(options.row_penalty, options.col_penalty);
+    const bool free =
+        (r == nullptr || (options.rescale_cols && !softness.is_free(1))) && need.mantissa > 0;
     const int unit = supply.mantissa > 0 ? supply.exponent : need.exponent;
     const double gap = std::abs(supply.mantissa - need.in_units_of(unit));
     if (!free && !options.has_soft_margins() && gap > 0 &&
@@ -193,7 +195,6 @@ std::vector<double> demands_of(const LocalRows &rows, const Options &options, Ve
                  supply.text().data(), need.text().data());
     for (double &target : of_cols)
         target = target == 0 ? 0 : free ? -rescaled(target, supply, need) : -target;
-    const Softness softness = Softness::of_penalties(options.row_penalty, options.col_penalty);
     if (softness.is_free(1))
         of_rows.fill(1);
     if (softness.is_free(-1))

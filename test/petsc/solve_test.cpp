@@ -78,6 +78,19 @@ TEST(soft_margins_allow_unequal_totals_and_empty_lines) {
         });
 }
 
+TEST(free_row_targets_do_not_rescale_the_columns) {
+    const Matrix a = grid_2d(6, 1, 1);
+    const Targets targets{Vector(36, 1), Vector(36, 3)};
+    for_each_path([&](bool distributed) {
+        const Solver solver(distributed, {{"row_penalty", 0}, {"rescale_cols", 1}});
+        const Spread spread(a, 2);
+        ok(solver.scale(spread, targets));
+        assert_at_most(
+            scale_residual(a, targets, gather(spread.logx), gather(spread.logy), {1, false, 0}),
+            default_tol);
+    });
+}
+
 TEST(other_shapes_match_it_too) {
     for (const Matrix &a :
          {random_irreducible(2000, 5, 2, 1), tridiagonal_toeplitz(3000, 1, 2, 3),
